@@ -4,6 +4,7 @@ import { type AddressInfo, createServer } from 'node:net'
 import { join, resolve } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { messageOf, TowerError } from '@/lib/core/errors'
+import type { Report } from '@/lib/log/report'
 import { handOver, unprivilegedAccount } from './account'
 import { findBinaries, installFolders } from './binaries'
 import { createCluster, DATABASE_USER, PASSWORD_FILE } from './create-cluster'
@@ -16,7 +17,7 @@ export interface PostgresOptions {
   readonly dataDir: string
   /** Gives up a start that is under way, and leaves nothing running. */
   readonly signal?: AbortSignal
-  readonly report?: (line: string) => void
+  readonly report?: Report
   /** Where to look for an installed Postgres. */
   readonly folders?: readonly string[]
 }
@@ -91,9 +92,9 @@ async function keepRunning(
       await sleep(RETRY_MS, undefined, { signal })
       server = await restart()
       lastProblem = ''
-      report?.('The embedded Postgres stopped, and was started again.')
+      report?.('The embedded Postgres stopped, and was started again.', { level: 'warn' })
     } catch (error) {
-      if (!signal.aborted && messageOf(error) !== lastProblem) report?.(messageOf(error))
+      if (!signal.aborted && messageOf(error) !== lastProblem) report?.(messageOf(error), { level: 'error' })
       lastProblem = messageOf(error)
     }
   }

@@ -1,5 +1,6 @@
 import { Command } from 'commander'
-import { messageOf } from '@/lib/core/errors'
+import { messageOf, TowerError } from '@/lib/core/errors'
+import { KnownSecrets } from '@/lib/log/known-secrets'
 import type { Launcher } from './launcher'
 import { oneLine } from './one-line'
 import { loadEnvFile } from './start/env-file'
@@ -10,6 +11,11 @@ async function start(flags: StartFlags, launcher: Launcher): Promise<void> {
   const settings = readStartSettings(flags, process.env)
   const { runTower } = await import('./start/run-tower')
   await runTower(settings, launcher)
+}
+
+/** Our own messages quote no secret. A library's might. */
+function describe(error: unknown): string {
+  return error instanceof TowerError ? error.message : new KnownSecrets(process.env).hideIn(messageOf(error))
 }
 
 export function startCommand(launcher: Launcher): Command {
@@ -26,7 +32,7 @@ export function startCommand(launcher: Launcher): Command {
     .action(async (flags: StartFlags) => {
       const failure = await start(flags, launcher).then(
         () => '',
-        (error) => `${oneLine(messageOf(error))}\n`,
+        (error) => `${oneLine(describe(error))}\n`,
       )
       // Next leaves timers and watchers behind, so the process would not end by itself.
       process.stderr.write(failure, () => process.exit(failure ? 1 : 0))

@@ -12,6 +12,8 @@ import { EngineClient } from '@/lib/engine/host/engine-client'
 import { type CallInput, type CallName, type CallOutput, type Committed, unwrap } from '@/lib/engine/host/protocol'
 import { strategiesFolder } from '@/lib/engine/own/folder'
 import { recordingSettings } from '@/lib/feeds/tape/recordings'
+import { withDefaults } from '@/lib/log/report'
+import { log } from './log'
 import { shared } from './shared'
 
 interface Running {
@@ -52,7 +54,7 @@ export function startEngine(): void {
       tape: path ? { path, speed: speed === 'max' ? 0 : Number(speed) } : undefined,
       recordings: process.env.TOWER_DATA_DIR ? recordingSettings(process.env.TOWER_DATA_DIR, process.env) : undefined,
       strategiesFolder: process.env.TOWER_DATA_DIR ? strategiesFolder(process.env.TOWER_DATA_DIR) : undefined,
-      report: (line) => console.error(line),
+      report: withDefaults(log, { level: 'warn', source: 'engine' }),
     }),
     readers: connect(databaseUrl, { name: 'oddstower pages', size: 4, timeoutSeconds: 5 }),
   }

@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http'
 import { type FieldProblem, HTTP_STATUSES, TowerError } from '@/lib/core/errors'
 import { Denied } from '@/lib/services/access/denied'
+import { log } from '@/lib/services/log'
 import type { ProblemView } from '@/lib/views/tower'
 
 export const BODY_TOO_LARGE = 'BODY_TOO_LARGE'
@@ -25,6 +26,6 @@ export function problemOf(error: unknown): Response {
       error.problems,
     )
   }
-  console.error(error)
+  log('A request met a fault', { level: 'error', error })
   return problem(500, 'INTERNAL_ERROR', 'The tower met a fault of its own. Its log has the details.')
 }

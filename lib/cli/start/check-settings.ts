@@ -1,5 +1,6 @@
 import type { Env } from '@/lib/core/settings'
 import { readLiveSettings } from '@/lib/feeds/live/settings'
+import { readLogSettings } from '@/lib/log/settings'
 import { readChannelSettings } from '@/lib/services/channels/settings'
 import { readCoinMarketCapSettings } from '@/lib/services/crypto/coinmarketcap/settings'
 import { readFinnhubSettings } from '@/lib/services/macro/settings'
@@ -25,5 +26,6 @@ export function readServiceSettings(env: Env): unknown[] {
     readModelSettings,
     readCoinMarketCapSettings,
     readFinnhubSettings,
+    readLogSettings,
   ].map((read) => read(env))
 }

@@ -5,6 +5,7 @@ import { LARGEST_BODY } from '@/lib/core/access'
 import { messageOf, TowerError } from '@/lib/core/errors'
 import { LARGEST_UPLOAD, UPLOAD_TOO_LARGE } from '@/lib/core/import-options'
 import { isLoopback } from '@/lib/services/access/addresses'
+import { log } from '@/lib/services/log'
 import type { ProblemView } from '@/lib/views/tower'
 import { type DoorRules, type Refusal, refusalOf } from './foreign-request'
 import { guardPage, isApi } from './guard-page'
@@ -83,7 +84,7 @@ function addressOf(host: string, port: number): URL {
 }
 
 function fault(error: unknown): Refusal {
-  console.error(error)
+  log('A request met a fault', { level: 'error', error })
   return { status: 500, code: 'INTERNAL_ERROR', detail: 'The tower met a fault of its own. Its log has the details.' }
 }
 

@@ -8,11 +8,14 @@ import type { Launcher } from '@/lib/cli/launcher'
 import { TowerError } from '@/lib/core/errors'
 import { Keeper } from '@/lib/engine/lab/queue/keeper'
 import { openTape } from '@/lib/feeds/tape/read-tape'
+import { captureStrays, openLog } from '@/lib/log/open-log'
+import { withDefaults } from '@/lib/log/report'
 import { closeAccess, openAccess } from '@/lib/services/access/open'
 import { Background } from '@/lib/services/background/background'
 import { PARTS } from '@/lib/services/background/parts'
 import { engineReady, startEngine, stopEngine } from '@/lib/services/engine'
 import { installKeeper } from '@/lib/services/lab/keeper'
+import { installLog, log as report } from '@/lib/services/log'
 import { checkDatabase } from './check-database'
 import { readServiceSettings } from './check-settings'
 import { doorWarnings } from './door-settings'
@@ -24,7 +27,7 @@ type Undo = () => unknown
 
 const STOP_PATIENCE_MS = 20_000
 
-const report = (line: string): void => void process.stderr.write(`${line}\n`)
+const warn = withDefaults(report, { level: 'warn' })
 
 /** A repeated signal changes nothing: under npm, one Ctrl-C arrives twice. */
 function watchStopSignals(): AbortSignal {
@@ -39,8 +42,8 @@ function watchStopSignals(): AbortSignal {
 /** Keeps stdout for the address, and keeps the tower running when its reader goes away. */
 function reserveStdout(): void {
   process.stdout.removeAllListeners('error').on('error', () => {})
-  console.log = console.error
-  console.info = console.error
+  installLog(openLog('tower'))
+  captureStrays(report)
 }
 
 async function stopEngineInTime(background: Background): Promise<void> {
@@ -94,7 +97,7 @@ async function serve(settings: StartSettings, launcher: Launcher, signal: AbortS
   signal.throwIfAborted()
   exportSettings(settings, launcher, databaseUrl)
   startEngine()
-  const background = new Background(process.env, report)
+  const background = new Background(process.env, warn)
   undo.push(() => stopEngineInTime(background))
   const lab = new Keeper({
     databaseUrl,
@@ -115,7 +118,7 @@ async function serve(settings: StartSettings, launcher: Launcher, signal: AbortS
 
   door.open(pages.server)
   undo.push(door.drain)
-  for (const warning of doorWarnings(settings.host, settings.door)) report(warning)
+  for (const warning of doorWarnings(settings.host, settings.door)) warn(warning)
   const page = settings.tape ? `/?desk=${encodeURIComponent(engine.openedDesk)}` : ''
   process.stdout.write(`Oddstower is running at ${door.address.origin}${page}\n`)
   await stopRequested

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import type { Worker } from 'node:worker_threads'
 import { messageOf } from '@/lib/core/errors'
+import type { Report } from '@/lib/log/report'
 import type {
   Answer,
   CallInput,
@@ -26,7 +27,7 @@ interface EngineOptions {
   readonly tape?: TapeRequest
   readonly recordings?: HostSettings['recordings']
   readonly strategiesFolder?: string
-  readonly report: (line: string) => void
+  readonly report: Report
 }
 
 type Started = Answer<{ openedDesk: string }>
@@ -93,11 +94,11 @@ export class EngineClient {
     this.worker = worker
 
     const hear = (message: FromWorker): void => {
-      if (message.type === 'report') report(message.line)
+      if (message.type === 'report') report(message.line, message.about)
       else if (message.type === 'committed') for (const listener of this.listeners) listener(message.committed)
       else if (message.type === 'answer') this.pending.get(message.id)?.(message.answer)
       else if ('value' in message.answer) {
-        if (this.hasRun) report('The engine is running again.')
+        if (this.hasRun) report('The engine is running again.', { level: 'info' })
         this.hasRun = true
         this.running = !this.stopped
         onStart(message.answer)
@@ -123,7 +124,7 @@ export class EngineClient {
 
   private restartSoon(cause: string, livedMs: number): void {
     if (livedMs > HEALTHY_MS) this.restartMs = FIRST_RESTART_MS
-    this.options.report(`The engine stopped, and starts again from what is stored: ${cause}`)
+    this.options.report(`The engine stopped, and starts again from what is stored: ${cause}`, { level: 'error' })
     // The tape's desk is stored by now, and carries on like any other.
     this.restart = setTimeout(() => this.spawn(undefined, () => {}), this.restartMs)
     this.restartMs = Math.min(LAST_RESTART_MS, this.restartMs * 2)

@@ -126,7 +126,7 @@ export class Host {
     } catch (error) {
       const damage = `Desk ${id} could not be loaded: ${messageOf(error)}`
       this.damaged.set(id, damage)
-      this.events.report(damage)
+      this.events.report(damage, { level: 'error', desk: id })
     }
   }
 
@@ -139,6 +139,6 @@ export class Host {
     if (this.databaseUp === this.wasUp) return
     this.wasUp = this.databaseUp
     const lost = `${this.store.unavailable.message}. Entries stop until it is back.`
-    this.events.report(this.wasUp ? 'The database is back.' : lost)
+    this.events.report(this.wasUp ? 'The database is back.' : lost, { level: this.wasUp ? 'info' : 'error' })
   }
 }

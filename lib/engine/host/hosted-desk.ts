@@ -8,11 +8,14 @@ import type { Command, CommandResult } from '@/lib/engine/commands'
 import { Desk } from '@/lib/engine/desk'
 import type { Recorder } from '@/lib/engine/recording/recorder'
 import type { RecordingSettings } from '@/lib/feeds/tape/recordings'
+import { type Report, withDefaults } from '@/lib/log/report'
 import { startRecorder } from './desk-recording'
 import type { Gateway } from './gateway/gateway'
 import { openGateway } from './gateway/open-gateway'
 import type { Pace } from './gateway/pace'
 import { Journal } from './journal'
+import { DeskMeter } from './meters/desk-meter'
+import { OrderLog } from './order-log'
 import { type Seating, seatedOf, seatingOf } from './own-seating'
 import type { OwnShelf, Saved } from './own-shelf'
 import type { Committed } from './protocol'
@@ -33,7 +36,7 @@ const LARGEST_BACKLOG = 300
 
 export interface HostEvents {
   committed(committed: Committed): void
-  report(line: string): void
+  report: Report
   /** What is in memory can no longer be trusted, and must be loaded again. */
   fatal(error: Error): void
 }
@@ -60,12 +63,15 @@ export class HostedDesk {
   record: DeskRecord
   desk: Desk
   readonly journal: Journal
+  readonly meter: DeskMeter
   source: Source | null = null
   /** A real desk's, by venue, while it runs. */
   readonly gateways = new Map<string, Gateway>()
   recorder: Recorder | null = null
   /** Set while a real desk that was stopped waits for its cancels. */
   stopping: Promise<void> | null = null
+  private readonly report: Report
+  private readonly orderLog: OrderLog
   private sealedAt = 0
   private storageUp = true
   /** A version of the config that a user's new code forced, until it is sealed. */
@@ -77,14 +83,21 @@ export class HostedDesk {
   ) {
     const { store, events } = host
     this.record = start.record
+    this.report = withDefaults(events.report, { desk: start.record.id })
     this.desk = this.build(start)
+    this.meter = new DeskMeter(start.record, this)
+    this.orderLog = new OrderLog(start.record.execution, this.report)
     const snapshot = { ...start, checkpoint: start.checkpoint ?? this.snapshot().checkpoint }
     this.journal = new Journal(store, snapshot, start.lastCommit ?? null, {
-      committed: (commit, before) => {
+      committed: (commit, before, tookMs) => {
+        this.meter.committed(commit.checkpoint.memory.lastIds.order, tookMs)
+        this.orderLog.committed(commit.changes)
         const topics = topicsOf(commit, before)
         if (topics.length > 0) events.committed({ desk: this.record.id, topics })
       },
       rejected: (cause) => this.fail(new Error(`the database refused its records: ${cause}`)),
+      shed: (rows) =>
+        this.report('The database is still away, so old refusals and chart points are thinned.', { rows }),
       superseded: () => events.fatal(new Error(`another tower has written to desk ${this.record.id}`)),
     })
   }
@@ -122,9 +135,10 @@ export class HostedDesk {
     const { origin } = this.record
     if (origin.data !== 'demo') throw new TypeError('Only a simulated exchange has a past to trade')
     this.openRecorder(t, true)
-    const source = new DemoSource(this.desk, origin, t)
+    const source = new DemoSource(this.driven(), origin, t)
     this.source = source
     await source.fastForward(signal)
+    this.meter.skip()
   }
 
   /** Ends its open orders and lets go of its feed. `start` carries on from there. */
@@ -156,6 +170,8 @@ export class HostedDesk {
     })
     for (const gateway of this.gateways.values()) gateway.work()
     this.recorder?.tend()
+    this.meter.tend()
+    this.orderLog.tend()
     if (this.host.store.up) void this.journal.flush()
   }
 
@@ -199,6 +215,7 @@ export class HostedDesk {
   seal(rows: Partial<Omit<NewRows, 'changes'>> = {}): void {
     const configs = [...this.fitted, ...(rows.configs ?? [])]
     this.fitted = []
+    this.meter.notice()
     this.journal.append(this.snapshot(), { ...rows, configs, changes: this.desk.takeChanges() })
     this.sealedAt = performance.now()
   }
@@ -240,24 +257,32 @@ export class HostedDesk {
       real: isReal
         ? {
             accounts: record.accounts,
-            work: (venue) => this.gateways.get(venue)?.work(),
-            raise: ({ code, detail }) => this.host.events.report(`Desk ${record.id}: ${reasonText(code)} ${detail}`),
+            work: (venue) => {
+              this.meter.notice()
+              this.gateways.get(venue)?.work()
+            },
+            raise: ({ code, detail }) => this.report(`Desk ${record.id}: ${reasonText(code)} ${detail}`, { code }),
           }
         : undefined,
     })
   }
 
-  private openSource(): Source {
+  private driven(): Driven {
     const { desk } = this
-    const { origin } = this.record
-    const driven: Driven = {
+    return {
       desk,
+      apply: (event) => this.meter.apply(desk, event),
       // A source that was let go holds a desk that was replaced.
       guard: (step) => (desk === this.desk ? this.guard(step) : undefined),
       hasRoom: () => this.canStore && this.journal.backlog < LARGEST_BACKLOG,
       moveTape: (moved) => this.amend({ origin: moved }),
     }
-    if (origin.data === 'demo') return new DemoSource(desk, origin, Math.max(Date.now(), desk.now))
+  }
+
+  private openSource(): Source {
+    const { origin } = this.record
+    const driven = this.driven()
+    if (origin.data === 'demo') return new DemoSource(driven, origin, Math.max(Date.now(), this.desk.now))
     return origin.data === 'live' ? startLiveSource(driven, origin) : new TapeSource(driven, origin)
   }
 
@@ -294,13 +319,14 @@ export class HostedDesk {
       this.journal.latest = { ...this.journal.latest, record: this.record }
       return
     }
-    this.host.events.report(`A fault stopped desk ${this.record.id}: ${error instanceof Error ? error.stack : error}`)
+    this.report(`A fault stopped desk ${this.record.id}: ${error instanceof Error ? error.stack : error}`, {
+      level: 'error',
+    })
     this.seal()
   }
 
   private openRecorder(t: number, atStart: boolean): void {
-    const { recordings, events } = this.host
-    this.recorder = startRecorder(this, recordings, { t, atStart, report: (line) => events.report(line) })
+    this.recorder = startRecorder(this, this.host.recordings, { t, atStart, report: this.report })
   }
 
   private async release(isOrderly: boolean): Promise<void> {

@@ -1,15 +1,21 @@
 import { randomUUID } from 'node:crypto'
 import { type Commit, commitDesk, type NewRows } from '@/db/queries/commit-desk'
 import type { DeskSnapshot, OrderRequest } from '@/db/records'
+import { shed } from './shed'
 import { RowsRejected, type Store } from './store'
 
 interface JournalEvents {
-  committed(commit: Commit, before: DeskSnapshot): void
+  committed(commit: Commit, before: DeskSnapshot, tookMs: number): void
   /** What was not stored is gone, and `latest` is back at `stored`. */
   rejected(cause: string): void
   /** Another tower wrote to the desk while this one was cut off. */
   superseded(): void
+  /** The database has been away for so long that this many rows were given up. */
+  shed(rows: number): void
 }
+
+/** While the database is away. It bounds the memory held, and the commit that must then go through at once. */
+const MOST_WAITING = 10_000
 
 const noRows = (): NewRows => ({ changes: [], configs: [], requests: [] })
 
@@ -20,6 +26,9 @@ export class Journal {
   latest: DeskSnapshot
   /** The last write failed. Connecting again is no proof that the next one will not: the disk may be full. */
   failing = false
+  /** How many rows were given up in long outages. */
+  shed = 0
+  private shedAt = MOST_WAITING
   private waiting: NewRows | null = null
   /** Repeated unchanged until its fate is known, since it may have landed although its answer was lost. */
   private sending: Commit | null = null
@@ -50,6 +59,7 @@ export class Journal {
     for (const change of rows.changes ?? []) this.waiting.changes.push(change)
     this.waiting.configs.push(...(rows.configs ?? []))
     this.waiting.requests.push(...(rows.requests ?? []))
+    if (this.failing || !this.store.up) this.bound(this.waiting)
   }
 
   findUnstored(key: string): OrderRequest | undefined {
@@ -68,14 +78,28 @@ export class Journal {
     return true
   }
 
+  private bound(waiting: NewRows): void {
+    if (waiting.changes.length < this.shedAt) return
+    const known = [this.stored, this.sending].flatMap((snapshot) => snapshot?.checkpoint.memory.markets ?? [])
+    const changes = shed(waiting.changes, new Set(known.map(({ market }) => market.id)))
+    const rows = waiting.changes.length - changes.length
+    this.waiting = { ...waiting, changes }
+    // What may not be given up must not be gone through again at every append.
+    this.shedAt = Math.max(MOST_WAITING, changes.length + MOST_WAITING / 2)
+    this.shed += rows
+    if (rows > 0) this.events.shed(rows)
+  }
+
   private async writeNext(): Promise<boolean> {
     if (!this.sending && this.waiting) {
       this.sending = { id: randomUUID(), base: this.lastCommit, ...this.latest, ...this.waiting }
       this.sentAppends = this.appends
+      this.shedAt = MOST_WAITING
       this.waiting = null
     }
     const commit = this.sending
     if (!commit) return false
+    const startedAt = performance.now()
     try {
       if ((await this.store.run((db) => commitDesk(db, commit))) === 'superseded') {
         this.failing = true
@@ -93,7 +117,7 @@ export class Journal {
     this.storedAppends = this.sentAppends
     const before = this.stored
     this.stored = { record: commit.record, config: commit.config, checkpoint: commit.checkpoint }
-    this.events.committed(commit, before)
+    this.events.committed(commit, before, performance.now() - startedAt)
     return true
   }
 

@@ -1,5 +1,6 @@
 import { type ErrorKind, type FieldProblem, messageOf, TowerError } from '@/lib/core/errors'
 import type { RecordingSettings } from '@/lib/feeds/tape/recordings'
+import type { About } from '@/lib/log/report'
 import type { Timing } from '@/lib/venues/accounts'
 import type { ChangedView } from '@/lib/views/tower'
 import type { CALLS } from './calls'
@@ -55,7 +56,7 @@ export type FromWorker =
   | { readonly type: 'started'; readonly answer: Answer<{ openedDesk: string }> }
   | { readonly type: 'answer'; readonly id: number; readonly answer: Answer<unknown> }
   | { readonly type: 'committed'; readonly committed: Committed }
-  | { readonly type: 'report'; readonly line: string }
+  | { readonly type: 'report'; readonly line: string; readonly about?: About }
 
 export async function answerOf<Value>(work: () => Value | Promise<Value>): Promise<Answer<Value>> {
   try {

@@ -8,7 +8,7 @@ const send = (message: FromWorker): void => parentPort?.postMessage(message)
 
 const host = new Host(workerData as HostSettings, {
   committed: (committed) => send({ type: 'committed', committed }),
-  report: (line) => send({ type: 'report', line }),
+  report: (line, about) => send({ type: 'report', line, about }),
   // Ends the thread. Its client starts another, which loads every desk again.
   fatal: (error) =>
     queueMicrotask(() => {

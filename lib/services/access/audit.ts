@@ -2,6 +2,7 @@ import type { AuditEntry } from '@/db/access-schema'
 import { type AuditFilter, selectAudit } from '@/db/queries/audit'
 import { within } from '@/lib/engine/host/within'
 import { readDatabase } from '@/lib/services/engine'
+import { log } from '@/lib/services/log'
 import { type Paging, pageOf, sliceOf } from '@/lib/services/paging'
 import type { AuditView } from '@/lib/views/access'
 import type { Page } from '@/lib/views/tower'
@@ -23,7 +24,8 @@ export function record({ body, path, desk, ...entry }: Happening): void {
   const waiting = state.outbox.audit[entry.kind]
   if (waiting.length >= MOST_WAITING) return
   waiting.push({ ...entry, at: Date.now(), path: scrub(path), desk: desk && scrub(desk), input: describeInput(body) })
-  if (waiting.length === MOST_WAITING) console.error(`The audit log drops ${entry.kind} rows until it can be stored.`)
+  if (waiting.length === MOST_WAITING)
+    log(`The audit log drops ${entry.kind} rows until it can be stored.`, { level: 'error' })
   void save(state)
 }
 

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import { TowerError } from '@/lib/core/errors'
 import type { TapeTask, TaskAnswer, TaskInput, TaskOutput } from '@/lib/engine/tapes/tasks'
+import { log } from '@/lib/services/log'
 
 const MOST_AT_ONCE = 2
 
@@ -13,7 +14,13 @@ function inProcess(request: object, signal: AbortSignal | undefined): Promise<Ta
   const file = join(process.env.TOWER_ROOT ?? '', '.build', 'tape-worker.mjs')
   return new Promise((resolve, reject) => {
     // It needs no setting, and so gets no secret.
-    const child = fork(file, { execArgv: [], env: { NODE_ENV: process.env.NODE_ENV }, signal })
+    const child = fork(file, {
+      execArgv: [],
+      env: { NODE_ENV: process.env.NODE_ENV },
+      signal,
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    })
+    child.stderr?.on('data', (text) => log(String(text).trim(), { level: 'error', source: 'tapes' }))
     child.once('message', (answer: TaskAnswer) => {
       resolve(answer)
       child.disconnect()

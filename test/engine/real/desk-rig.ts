@@ -5,6 +5,7 @@ import { CALLS } from '@/lib/engine/host/calls'
 import type { ManualOrder } from '@/lib/engine/host/calls/orders'
 import { Host } from '@/lib/engine/host/host'
 import { viewLive } from '@/lib/engine/live-view'
+import type { About } from '@/lib/log/report'
 import type { DimesTiming } from '@/lib/venues/dimes/settings'
 import { QUICK } from './pace'
 
@@ -30,7 +31,9 @@ export function orderIn(market: string, text: string, more: Partial<ManualOrder>
 /** A host on this thread with real Postgres, and a real desk on it. */
 export abstract class DeskRig {
   host!: Host
+  /** What went wrong. */
   readonly log: string[] = []
+  readonly news: (About & { line: string })[] = []
 
   constructor(
     readonly databaseUrl: string,
@@ -41,7 +44,9 @@ export abstract class DeskRig {
   abstract get marketId(): string
 
   async start() {
-    const events = { committed: () => {}, report: (line: string) => this.log.push(line), fatal: vi.fn() }
+    const report = (line: string, about?: About) =>
+      about?.level === 'info' ? this.news.push({ line, ...about }) : this.log.push(line)
+    const events = { committed: () => {}, report, fatal: vi.fn() }
     const hurried = { ...QUICK, timing: { ...QUICK.timing, ...this.timing } }
     this.host = new Host({ databaseUrl: this.databaseUrl, session: `test ${crypto.randomUUID()}`, ...hurried }, events)
     await this.host.open()

@@ -8,6 +8,7 @@ import { LEVERAGED_CALLS } from './leveraged'
 import { LOAN_QUOTE_CALLS } from './loan-quotes'
 import { tellMacro } from './macro'
 import { MARKET_CALLS } from './markets'
+import { getLatency, getMetrics } from './meters'
 import { approveProposal, cancelOrder, closePosition, dismissProposal, placeOrder, shrinkOrder } from './orders'
 import { OWN_STRATEGY_CALLS } from './own-strategies'
 import { PAIR_CANDIDATE_CALLS } from './pair-candidates'
@@ -26,6 +27,8 @@ function getTime(host: Host, { desk }: { desk: string }): number {
 export const CALLS = {
   getHealth,
   getConditions,
+  getLatency,
+  getMetrics,
   listDesks,
   getDesk,
   getTime,

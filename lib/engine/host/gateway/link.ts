@@ -1,6 +1,7 @@
 import type { Desk } from '@/lib/engine/desk'
 import type { AccountNews, RealAccount } from '@/lib/engine/real/real-account'
 import type { TradingAdapter } from '@/lib/venues/trading'
+import type { LatencyStep } from '@/lib/views/latency'
 import type { Pace } from './pace'
 
 /** What a gateway may do with its desk. */
@@ -12,6 +13,8 @@ export interface DeskLink {
   tell(...news: AccountNews[]): void
   /** Stores everything up to this moment. False when that failed. */
   commit(): Promise<boolean>
+  /** Notes the time at which an order reached a step. */
+  stamp(order: number, step: LatencyStep): void
   /** For a bug. It stops the desk. */
   fault(error: unknown): void
 }

@@ -24,6 +24,7 @@ export function openGateway(
     })
   }
   const commit = (): Promise<boolean> => (hosted.canStore ? hosted.flush() : Promise.resolve(false))
-  const link = { desk, real, pace, tell, commit, fault: (error: unknown) => hosted.fail(error) }
+  const stamp = hosted.meter.stamp.bind(hosted.meter)
+  const link = { desk, real, pace, tell, commit, stamp, fault: (error: unknown) => hosted.fail(error) }
   return new Gateway(link, async () => (await venues.accounts(venue)).connect(real.account))
 }

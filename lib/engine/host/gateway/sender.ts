@@ -108,6 +108,7 @@ export class Sender {
       const objection = this.admission.objection(market, order)
       if (objection) throw new VenueError(objection.code, objection.detail)
       const signed = this.presigned.get(order.id) ?? adapter.draft(market, order).sign()
+      this.link.stamp(order.id, 'signed')
       const deadline = performance.now() + (canRest(order) ? pace.makerLifeMs : pace.takerLifeMs)
       this.presigned.delete(order.id)
       this.outgoing.set(order.id, {
@@ -130,7 +131,9 @@ export class Sender {
     for (const outgoing of batch) outgoing.stage = 'committing'
     const isStored = await this.link.commit()
     for (const outgoing of batch) outgoing.stage = isStored ? 'committed' : 'signed'
-    if (isStored) this.events.work()
+    if (!isStored) return
+    for (const { order } of batch) this.link.stamp(order.id, 'committed')
+    this.events.work()
   }
 
   private isDue({ order, stage, notBefore }: Outgoing): boolean {
@@ -145,12 +148,14 @@ export class Sender {
   }
 
   private async post(batch: readonly Outgoing[]): Promise<void> {
-    const { adapter, tell } = this.link
+    const { adapter, tell, stamp } = this.link
     for (const outgoing of batch) outgoing.stage = 'posting'
+    for (const { order } of batch) stamp(order.id, 'sent')
     const results = await adapter.post(batch.map(({ signed }) => signed))
     for (const [index, outgoing] of batch.entries()) {
       const result = results[index] as PostResult
       const order = outgoing.order.id
+      if (['order', 'renamed', 'refused'].includes(result.kind)) stamp(order, 'acknowledged')
       const isOpen = this.link.desk.orders.find(order) !== undefined
       if (result.kind === 'refused' && isOpen && !this.link.real.machine.followed.get(order)?.heard) {
         this.refused(outgoing, result)

@@ -1,8 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises'
 import type { DemoOrigin } from '@/db/records'
-import type { Desk } from '@/lib/engine/desk'
 import { createDemoFeed, type DemoFeed } from '@/lib/feeds/demo/demo-feed'
-import type { Source } from './source'
+import type { Driven, Source } from './source'
 
 const SLICE_MS = 10_000
 /** A longer pause, such as a laptop's sleep, is skipped: nobody was there to trade it. */
@@ -10,9 +9,10 @@ const LONGEST_CATCH_UP_MS = 30_000
 
 export class DemoSource implements Source {
   private feed: DemoFeed
+  private isInThePast = false
 
   constructor(
-    private readonly desk: Desk,
+    private readonly driven: Pick<Driven, 'desk' | 'apply'>,
     private readonly origin: DemoOrigin,
     private reached: number,
   ) {
@@ -21,12 +21,14 @@ export class DemoSource implements Source {
 
   /** Trades from the starting time up to the present, letting the thread do other work on the way. */
   async fastForward(signal: AbortSignal): Promise<void> {
+    this.isInThePast = true
     while (this.reached + SLICE_MS < Date.now()) {
       signal.throwIfAborted()
       this.runUntil(this.reached + SLICE_MS)
       await breathe()
     }
     this.runUntil(Date.now())
+    this.isInThePast = false
   }
 
   tick(): void {
@@ -48,13 +50,14 @@ export class DemoSource implements Source {
 
   private startFeed(): DemoFeed {
     const feed = createDemoFeed({ seed: this.origin.seed, from: this.reached, secondVenue: true })
-    feed.start({ emit: (event) => this.desk.apply(event), unresolved: this.desk.markets })
+    const { desk, apply } = this.driven
+    feed.start({ emit: (event) => (this.isInThePast ? desk.apply(event) : apply(event)), unresolved: desk.markets })
     return feed
   }
 
   private runUntil(t: number): void {
     this.feed.catchUp(t)
-    this.desk.advance(t)
+    this.driven.desk.advance(t)
     this.reached = t
   }
 }

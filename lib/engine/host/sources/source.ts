@@ -1,4 +1,5 @@
 import type { TapeOrigin } from '@/db/records'
+import type { DeskEvent } from '@/lib/core/events'
 import type { Desk } from '@/lib/engine/desk'
 import type { AddedMarkets } from '@/lib/feeds/live/venue-feed'
 
@@ -18,6 +19,8 @@ export interface Source {
 /** What a source may do with its desk. */
 export interface Driven {
   readonly desk: Desk
+  /** Gives the desk an event, and times what comes of it. */
+  apply(event: DeskEvent): void
   /** Runs a step. If it throws, the desk is stopped with a fault, and the source with it. */
   guard(step: () => void): void
   /** False while the database is away or behind. */

@@ -108,7 +108,7 @@ export class TapeSource implements Source {
       const due = this.dueTime(event)
       if (event.t > due) desk.advance(due)
       if (event.t > due || performance.now() > turnEnds) break
-      desk.apply(event)
+      this.driven.apply(event)
     }
     return index
   }

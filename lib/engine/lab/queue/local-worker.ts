@@ -7,7 +7,7 @@ const STOP_PATIENCE_MS = 3000
 /** One that cannot start must not be started again in a tight loop. */
 const RESTART_MS = 5000
 /** It runs users' code, so it gets none of the tower's keys. */
-const PASSED_ON = /^(PATH|TMPDIR|TEMP|TMP|TZ|SystemRoot|NODE_EXTRA_CA_CERTS|PGSSL\w+)$/i
+const PASSED_ON = /^(PATH|TMPDIR|TEMP|TMP|TZ|SystemRoot|NODE_EXTRA_CA_CERTS|PGSSL\w+|TOWER_LOG_\w+)$/i
 
 export interface LocalWorkerOptions {
   readonly databaseUrl: string

@@ -6,6 +6,7 @@ import { connect, describeFailure } from '@/db/connect'
 import { beatAsWorker, leaveAsWorker, type PartKey, selectWaitingJobs } from '@/db/queries/lab-queue'
 import { TASK } from '@/lib/engine/lab/job'
 import { threadFileIn } from '@/lib/engine/lab/machine'
+import type { Report } from '@/lib/log/report'
 import { queueOptions } from './graphile'
 import { TapeCopies } from './tape-transfer'
 import { workOnPart } from './work-on-part'
@@ -19,7 +20,7 @@ export interface WorkerOptions {
   /** Jobs at a time. */
   readonly slots: number
   readonly signal: AbortSignal
-  report(line: string): void
+  readonly report: Report
 }
 
 /** Takes the lab's jobs until the signal. Those that it is then in the middle of go back to the queue. */
@@ -54,7 +55,9 @@ export async function runWorker({ databaseUrl, root, slots, signal, report }: Wo
       trouble = null
     } catch (error) {
       if (trouble === null)
-        report(`The database cannot be reached, and the worker waits for it: ${describeFailure(error)}`)
+        report(`The database cannot be reached, and the worker waits for it: ${describeFailure(error)}`, {
+          level: 'warn',
+        })
       trouble = describeFailure(error)
     }
     await sleep(BEAT_MS, null, { signal: over }).catch(() => {})

@@ -5,6 +5,7 @@ import { TowerError } from '@/lib/core/errors'
 import type { MarketResult } from '@/lib/engine/lab/report/market-logs'
 import { walkForward } from '@/lib/engine/lab/sweep/walk-forward'
 import { runTask } from '@/lib/engine/lab/task'
+import type { Report } from '@/lib/log/report'
 import type { SweepPlanView } from '@/lib/views/lab'
 import type { TapeCopies } from './tape-transfer'
 
@@ -19,14 +20,14 @@ export interface Workplace {
   readonly threadFile: string
   readonly copies: TapeCopies
   readonly stopping: AbortSignal
-  report(line: string): void
+  readonly report: Report
 }
 
 async function work(key: PartKey, { db, name, threadFile, copies, stopping, report }: Workplace): Promise<void> {
   const begun = await beginPart(db, key, name)
   if (!begun) return
   const { settings, plan, share, job } = begun
-  report(`Run ${key.run}, part ${key.part + 1}: started`)
+  report(`Run ${key.run}, part ${key.part + 1}: started`, { run: String(key.run) })
   const unwanted = new AbortController()
   let reached = 0
   async function tell(progress: number, markets: readonly MarketResult[]): Promise<void> {
@@ -43,7 +44,7 @@ async function work(key: PartKey, { db, name, threadFile, copies, stopping, repo
         const sweep = walkForward(plan as SweepPlanView, parts)
         return { sweep, result: sweep.walkForward }
       })
-    report(`Run ${key.run}, part ${key.part + 1}: done`)
+    report(`Run ${key.run}, part ${key.part + 1}: done`, { run: String(key.run) })
   } catch (error) {
     if (!unwanted.signal.aborted) throw error
   } finally {
@@ -61,7 +62,7 @@ export async function workOnPart(key: PartKey, tries: number, workplace: Workpla
   } catch (error) {
     if (stopping.aborted) throw error
     const cause = describeFailure(error)
-    report(`Run ${key.run}, part ${key.part + 1}: ${cause}`)
+    report(`Run ${key.run}, part ${key.part + 1}: ${cause}`, { level: 'warn', run: String(key.run) })
     if (error instanceof TowerError) await abandonRun(db, key.run, 'failed', cause)
     else if (tries < MOST_TRIES) throw error
     else await abandonRun(db, key.run, 'failed', `It was tried ${MOST_TRIES} times: ${cause}.`)
