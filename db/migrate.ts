@@ -6,7 +6,7 @@ import { connect, type Database, describeFailure } from './connect'
 import { takeTowerLock, waitForMigrationLock } from './tower-lock'
 
 /** Named for us, since another Drizzle program may share an outside database. */
-const JOURNAL = { migrationsSchema: 'public', migrationsTable: 'oddstower_migrations' }
+export const JOURNAL = { migrationsSchema: 'public', migrationsTable: 'oddstower_migrations' }
 
 /** Brings the database up to this version, in one transaction. Every failure is a `TowerError`. */
 export async function migrateDatabase(url: string, migrationsFolder: string): Promise<void> {
@@ -41,14 +41,14 @@ async function migrateWith(db: Database, migrationsFolder: string): Promise<void
   await migrate(db, { migrationsFolder, ...JOURNAL })
 }
 
-async function lastApplied(db: Database): Promise<number> {
+export async function lastApplied(db: Database): Promise<number> {
   const [journal] = await db.execute(sql`select to_regclass('public.oddstower_migrations') as name`)
   if (!journal?.name) return 0
   const [last] = await db.execute(sql`select max(created_at) as at from public.oddstower_migrations`)
   return Number(last?.at ?? 0)
 }
 
-async function checkEncoding(db: Database): Promise<void> {
+export async function checkEncoding(db: Database): Promise<void> {
   const [row] = await db.execute(sql`select current_setting('server_encoding') as name`)
   if (row?.name === 'UTF8' || row?.name === 'SQL_ASCII') return
   throw new TowerError(

@@ -16,9 +16,9 @@ function readOrEmpty(path: string): string {
   }
 }
 
-function readPidFile(cluster: string): { pid: number; ready: boolean } {
+export function readPidFile(cluster: string): { pid: number; port: number; ready: boolean } {
   const lines = readOrEmpty(join(cluster, 'postmaster.pid')).split('\n')
-  return { pid: Number(lines[0]), ready: lines[7]?.trim() === 'ready' }
+  return { pid: Number(lines[0]), port: Number(lines[3]), ready: lines[7]?.trim() === 'ready' }
 }
 
 function commandLineOf(pid: number): string {

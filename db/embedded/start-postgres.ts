@@ -10,7 +10,7 @@ import { findBinaries, installFolders } from './binaries'
 import { createCluster, DATABASE_USER, PASSWORD_FILE } from './create-cluster'
 import { postgresFailure } from './failure'
 import { lockFolder } from './lock-folder'
-import { runServer } from './run-server'
+import { readPidFile, runServer } from './run-server'
 import type { Installation, Supervised } from './supervise'
 
 export interface PostgresOptions {
@@ -38,7 +38,8 @@ const FOLDER_PROBLEMS: Readonly<Record<string, string>> = {
   ENOSPC: 'that disk is full',
 }
 
-async function claimFolder(dataDir: string): Promise<() => void> {
+/** Makes the data folder if need be, and locks it. Gives the function that unlocks it. */
+export async function claimFolder(dataDir: string): Promise<() => void> {
   try {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 })
     accessSync(dataDir, constants.W_OK | constants.X_OK)
@@ -126,7 +127,7 @@ export async function startPostgres(options: PostgresOptions): Promise<EmbeddedP
     const restart = (): Promise<Supervised> => runServer(installation, cluster, port, stopping.signal)
     const stopped = keepRunning(server, restart, stopping.signal, report).finally(unlock)
     return {
-      url: `postgres://${DATABASE_USER}:${password}@127.0.0.1:${port}/postgres`,
+      url: urlOf(password, port),
       stop() {
         stopping.abort()
         return stopped
@@ -136,6 +137,21 @@ export async function startPostgres(options: PostgresOptions): Promise<EmbeddedP
     unlock()
     throw error
   }
+}
+
+export function hasCluster(dataDir: string): boolean {
+  return existsSync(join(dataDir, 'postgres'))
+}
+
+/** The URL of the server that the folder's holder runs, once that takes connections. */
+export function runningPostgresUrl(dataDir: string): string | undefined {
+  const cluster = join(dataDir, 'postgres')
+  const { port, ready } = readPidFile(cluster)
+  return ready ? urlOf(readPassword(cluster), port) : undefined
+}
+
+function urlOf(password: string, port: number): string {
+  return `postgres://${DATABASE_USER}:${password}@127.0.0.1:${port}/postgres`
 }
 
 function readPassword(cluster: string): string {

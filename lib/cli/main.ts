@@ -2,9 +2,11 @@ import { Command } from 'commander'
 import { messageOf } from '@/lib/core/errors'
 import manifest from '@/package.json'
 import { backtestCommand } from './backtest'
+import { backupCommand } from './backup'
 import { doctorCommand } from './doctor'
 import type { Launcher } from './launcher'
 import { oneLine } from './one-line'
+import { restoreCommand } from './restore'
 import { startCommand } from './start'
 import { strategyCommand } from './strategy'
 import { sweepCommand } from './sweep'
@@ -39,5 +41,7 @@ export async function main(args: readonly string[], launcher: Launcher): Promise
     .addCommand(sweepCommand(launcher))
     .addCommand(workerCommand(launcher))
     .addCommand(tapeCommand())
+    .addCommand(backupCommand(launcher))
+    .addCommand(restoreCommand(launcher))
   await withOneLineErrors(program).parseAsync(args, { from: 'user' }).catch(fail)
 }

@@ -115,6 +115,8 @@ export const REASONS = {
   STRAT_MERGE: 'A complete pair was merged into cash.',
 
   RISK_HALTED: 'The desk is halted.',
+  RISK_RESTORED:
+    'It was restored from a backup, so it may be behind its venue, or still be running elsewhere. Stop any other tower that has its account, and compare its cash and positions with the venue’s.',
   RISK_REDUCING: 'The desk is only reducing: exits run, entries do not.',
   RISK_WINDING_DOWN: 'It is being wound down.',
   RISK_WOUND_DOWN: 'A wind-down has stopped its entries, until you resume it on the Treasury page.',

@@ -11,7 +11,7 @@ import type { DeskView } from '@/lib/views/tower'
 import { alertOf } from './of-desk'
 import { traderName } from './trading-news'
 
-const MARK = 'alerts: summary'
+export const SUMMARY_MARK = 'alerts: summary'
 const DAY_MS = 86_400_000
 /** So that the day's last rows are stored. */
 const SETTLING_MS = 60_000
@@ -55,7 +55,7 @@ function summarise(desk: DeskView, day: number, results: DayResults): Incident {
 export async function summariseEndedDay(now: number): Promise<void> {
   const today = Math.floor((now - SETTLING_MS) / DAY_MS)
   const { day } = await readDatabase((db) =>
-    readMark(db, MARK, z.object({ day: z.number().nullable() }).default({ day: null })),
+    readMark(db, SUMMARY_MARK, z.object({ day: z.number().nullable() }).default({ day: null })),
   )
   if (day !== null && day >= today) return
   const alerts: NewAlert[] = []
@@ -67,7 +67,7 @@ export async function summariseEndedDay(now: number): Promise<void> {
   await readDatabase((db) =>
     db.transaction(async (tx) => {
       await insertAlerts(tx, alerts)
-      await writeMark(tx, MARK, { day: today })
+      await writeMark(tx, SUMMARY_MARK, { day: today })
     }),
   )
 }

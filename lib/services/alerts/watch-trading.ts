@@ -7,14 +7,14 @@ import type { DeskView } from '@/lib/views/tower'
 import { alertOf } from './of-desk'
 import { tellOfFills, tellOfTrades } from './trading-news'
 
-const BEGAN = 'alerts: began'
+export const BEGAN_MARK = 'alerts: began'
 const ROWS_AT_ONCE = 500
 const cursorMark = z.object({ fill: z.number(), trade: z.number() }).default({ fill: 0, trade: 0 })
 
 /** When this database first had alerts. What came before, such as the demo's simulated past, is no news. */
 export async function whenAlertsBegan(now: number): Promise<number> {
-  const stored = await readDatabase((db) => readMark(db, BEGAN, z.object({ at: z.number() }).optional()))
-  if (!stored) await readDatabase((db) => writeMark(db, BEGAN, { at: now }))
+  const stored = await readDatabase((db) => readMark(db, BEGAN_MARK, z.object({ at: z.number() }).optional()))
+  if (!stored) await readDatabase((db) => writeMark(db, BEGAN_MARK, { at: now }))
   return stored?.at ?? now
 }
 

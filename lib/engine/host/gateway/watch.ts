@@ -60,7 +60,9 @@ export class Watch {
 
   /** Without it, the venue cancels our orders now or fails to when the tower dies. The next beat may still be in time. */
   async keepBeating(): Promise<number> {
-    const { adapter, pace } = this.link
+    const { adapter, pace, desk, real } = this.link
+    // An account has one chain of beats, which may still be that of the tower that was backed up.
+    if (desk.risk.memory.stateReason === 'RISK_RESTORED' && !real.hasOpenOrders) return pace.heartbeatMs
     const failed = await this.attempt('heartbeat', async () => adapter.heartbeat?.())
     return failed ? pace.retryMs * 2 : pace.heartbeatMs
   }
