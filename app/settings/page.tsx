@@ -6,6 +6,8 @@ import { KeysSection } from '@/components/access/keys-section'
 import { WalletsSection } from '@/components/access/wallets-section'
 import { GoingLiveSection } from '@/components/account/going-live-section'
 import { AlertsSection } from '@/components/channels/alerts-section'
+import { LatencySection } from '@/components/operations/latency-section'
+import { StorageSection } from '@/components/operations/storage-section'
 import { DesksSection } from '@/components/settings/desks-section'
 import { HistorySection } from '@/components/settings/history-section'
 import { PresetsSection } from '@/components/settings/presets-section'
@@ -33,6 +35,10 @@ export default function SettingsPage(): ReactNode {
           <WalletsSection />
           <KeysSection />
           <AuditSection />
+        </ShownIf>
+        <ShownIf may="seeAll">
+          <LatencySection />
+          <StorageSection />
         </ShownIf>
       </div>
     </DeskGate>

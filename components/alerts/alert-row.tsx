@@ -5,6 +5,7 @@ import {
   Bitcoin,
   CalendarDays,
   Globe,
+  HardDrive,
   HeartPulse,
   Lightbulb,
   type LucideIcon,
@@ -36,6 +37,7 @@ const ICONS: Record<AlertKind, LucideIcon> = {
   macro: Globe,
   wallet: Wallet,
   channel: BellOff,
+  disk: HardDrive,
 }
 
 const TONES = { info: 'bg-ink/8 text-soft', warning: 'bg-warn/12 text-warn', urgent: 'bg-warn text-on-fill' }

@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
-import { read } from '@/components/api/client'
+import { ApiError, read } from '@/components/api/client'
 import { DeskBadges } from '@/components/desk/desk-badges'
 import { useDeskId } from '@/components/desk/desk-context'
 import { DeskLink } from '@/components/desk/desk-link'
@@ -12,7 +12,7 @@ import { clockTime, dayAndTime } from '@/components/format/time'
 import { capitalised } from '@/components/format/words'
 import { StrategyName } from '@/components/strategy/strategy-name'
 import { Dialog } from '@/components/ui/dialog'
-import { Pending } from '@/components/ui/empty'
+import { Empty, Pending } from '@/components/ui/empty'
 import { Segmented } from '@/components/ui/segmented'
 import type { DecisionDetail } from '@/lib/views/tower'
 import { describeInputs } from './describe-inputs'
@@ -111,6 +111,11 @@ function Decision({ decision }: { decision: DecisionDetail }): ReactNode {
   )
 }
 
+function Missing({ error }: { error: Error | null }): ReactNode {
+  if (error instanceof ApiError && error.status === 410) return <Empty title="No longer kept">{error.message}</Empty>
+  return <Pending error={error} />
+}
+
 interface DecisionDialogProps {
   entry: string
   exit: string | null
@@ -153,7 +158,7 @@ export function DecisionDialog({ entry, exit, onClose }: DecisionDialogProps): R
           />
         </div>
       )}
-      {decision ? <Decision decision={decision} /> : <Pending error={error} />}
+      {decision ? <Decision decision={decision} /> : <Missing error={error} />}
     </Dialog>
   )
 }

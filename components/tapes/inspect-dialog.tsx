@@ -12,9 +12,9 @@ import { Pending } from '@/components/ui/empty'
 import { Stat } from '@/components/ui/stat'
 import { TwoLines } from '@/components/ui/table'
 import { venueName } from '@/lib/core/venues'
-import { counted, inTime } from '@/lib/core/words'
+import { counted, inBytes, inTime } from '@/lib/core/words'
 import type { TapeReport, TapeView } from '@/lib/views/tapes'
-import { describeSpan, fileSize, tapePath } from './use-tapes'
+import { describeSpan, tapePath } from './use-tapes'
 
 const TIMEOUT_MS = 600_000
 
@@ -110,7 +110,7 @@ export function InspectDialog({ tape, onClose }: { tape: TapeView; onClose: () =
       Download
     </a>
   )
-  const about = [describeSpan(tape), fileSize(tape.bytes), ...(tape.origin === 'simulated' ? ['simulated'] : [])]
+  const about = [describeSpan(tape), inBytes(tape.bytes), ...(tape.origin === 'simulated' ? ['simulated'] : [])]
   return (
     <Dialog
       place="side"

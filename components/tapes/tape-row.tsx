@@ -4,9 +4,9 @@ import { ShownIf } from '@/components/access/gates'
 import { Badge } from '@/components/ui/badge'
 import { Button } from '@/components/ui/button'
 import { Select } from '@/components/ui/select'
-import { counted } from '@/lib/core/words'
+import { counted, inBytes } from '@/lib/core/words'
 import type { TapeChoice, TapeView, UnreadTapeView } from '@/lib/views/tapes'
-import { describeSpan, fileSize } from './use-tapes'
+import { describeSpan } from './use-tapes'
 
 const HOUR = 3_600_000
 const HOURS = [1, 3, 6, 12, 24, 72, 168]
@@ -76,7 +76,7 @@ export function TapeRow({ tape, choice, onChoose, onInspect, onDelete }: TapeRow
               {title}
             </span>
             <span className="flex flex-wrap items-center gap-x-2 gap-y-1 text-xs text-faint">
-              {describeSpan(tape)} · {fileSize(tape.bytes)}
+              {describeSpan(tape)} · {inBytes(tape.bytes)}
               {tape.origin === 'simulated' && <Badge tone="warn">Simulated</Badge>}
               {!tape.depth && (
                 <Badge tone="warn" title="The sizes in its books are assumed">

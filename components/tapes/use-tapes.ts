@@ -1,6 +1,5 @@
 import { type UseQueryResult, useQuery, useQueryClient } from '@tanstack/react-query'
 import { ApiError, apiUrl, read, refusal } from '@/components/api/client'
-import { decimal } from '@/components/format/numbers'
 import { clockTime, countdown, day } from '@/components/format/time'
 import { type ImportOptions, LARGEST_UPLOAD, UPLOAD_TOO_LARGE } from '@/lib/core/import-options'
 import type { AddedTapeView, TapeListView } from '@/lib/views/tapes'
@@ -43,11 +42,6 @@ export function uploadTape({ file, options, signal, onProgress }: Upload): Promi
     signal.addEventListener('abort', () => request.abort())
     request.send(file)
   })
-}
-
-export function fileSize(bytes: number): string {
-  if (bytes >= 1e9) return `${decimal(bytes / 1e9, 1)} GB`
-  return bytes >= 1e6 ? `${decimal(bytes / 1e6, 1)} MB` : `${Math.ceil(bytes / 1000)} kB`
 }
 
 /** `Apr 22, 2026, 10:05 · 3h 05m`. */

@@ -2,17 +2,12 @@ import { and, count, desc, eq, gte, sql } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { decisions, trades } from '@/db/schema'
 import type { Trade } from '@/lib/core/position'
+import { type RefusalCount, withPruned } from './retention/decisions'
 
 const MOST_REFUSALS = 20_000
 
 export type ReviewedTrade = Pick<Trade, 'id' | 'strategy' | 'market' | 'openedAt' | 'closedAt' | 'pnl' | 'fees'> & {
   readonly exitReason: string
-}
-
-export interface RefusalCount {
-  readonly strategy: string
-  readonly code: string
-  readonly count: number
 }
 
 /** Newest first. */
@@ -27,7 +22,7 @@ export function selectLastTrades(db: Database, desk: string, limit: number): Pro
 }
 
 /** Most frequent first. Only the newest are read, since no index has their time. */
-export function countRefusals(db: Database, desk: string, since: number): Promise<RefusalCount[]> {
+export async function countRefusals(db: Database, desk: string, since: number): Promise<RefusalCount[]> {
   const newest = db
     .select({ strategy: decisions.strategy, refusal: decisions.refusal, t: decisions.t })
     .from(decisions)
@@ -35,10 +30,10 @@ export function countRefusals(db: Database, desk: string, since: number): Promis
     .orderBy(desc(decisions.id))
     .limit(MOST_REFUSALS)
     .as('newest')
-  return db
+  const counts = await db
     .select({ strategy: newest.strategy, code: sql<string>`${newest.refusal}`, count: count() })
     .from(newest)
     .where(gte(newest.t, since))
     .groupBy(newest.strategy, newest.refusal)
-    .orderBy(desc(count()), newest.strategy, newest.refusal)
+  return withPruned(db, { desk, from: since }, counts)
 }

@@ -3,6 +3,7 @@ import type { Database } from '@/db/connect'
 import { decisions, trades } from '@/db/schema'
 import type { Cash } from '@/lib/core/money'
 import { selectEquity } from './equity'
+import { withPruned } from './retention/decisions'
 
 export interface DayResults {
   /** Of the round trips that ended in the span, best first. */
@@ -27,12 +28,17 @@ export async function selectDayResults(db: Database, desk: string, from: number,
     .where(and(eq(trades.desk, desk), gte(trades.closedAt, from), lt(trades.closedAt, to)))
     .groupBy(trades.strategy)
     .orderBy(desc(pnl))
-  const refusals = await db
-    .select({ code: decisions.refusal, count: count() })
+  const stored = await db
+    .select({ strategy: decisions.strategy, code: sql<string>`${decisions.refusal}`, count: count() })
     .from(decisions)
     .where(and(eq(decisions.desk, desk), eq(decisions.result, 'refused'), gte(decisions.t, from), lt(decisions.t, to)))
-    .groupBy(decisions.refusal)
-    .orderBy(desc(count()), decisions.refusal)
+    .groupBy(decisions.strategy, decisions.refusal)
+  const byCode = new Map<string, number>()
+  for (const { code, count } of await withPruned(db, { desk, from, to }, stored))
+    byCode.set(code, (byCode.get(code) ?? 0) + count)
+  const refusals = [...byCode]
+    .map(([code, count]) => ({ code, count }))
+    .sort((a, b) => b.count - a.count || a.code.localeCompare(b.code))
   const equityAt = async (before: number) => (await selectEquity(db, desk, { limit: 1, before }))[0]?.equity
   return { strategies, refusals, equityBefore: await equityAt(from), equityAfter: await equityAt(to) }
 }

@@ -1,4 +1,4 @@
-import { and, desc, eq, gte, like, sql } from 'drizzle-orm'
+import { and, desc, eq, like, lte, sql } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { configVersions, decisions, trades } from '@/db/schema'
 
@@ -21,11 +21,17 @@ export async function selectMarketResults(db: Database, wanted: Wanted): Promise
     .orderBy(desc(trades.id))
     .limit(limit)
     .as('last')
+  // The entry's own decision may be pruned. The first under each version never is.
+  const enteredUnder = db
+    .select({ version: decisions.configVersion })
+    .from(decisions)
+    .where(and(eq(decisions.desk, desk), lte(decisions.id, last.entry)))
+    .orderBy(desc(decisions.id))
+    .limit(1)
   const rows = await db
     .select({ pnl: sql`sum(${last.pnl})`.mapWith(Number) })
     .from(last)
-    .innerJoin(decisions, and(eq(decisions.desk, desk), eq(decisions.id, last.entry)))
-    .where(gte(decisions.configVersion, fromVersion))
+    .where(sql`(${enteredUnder}) >= ${fromVersion}`)
     .groupBy(last.market)
     .orderBy(last.market)
   return rows.map(({ pnl }) => pnl)

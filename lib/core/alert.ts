@@ -12,6 +12,7 @@ export const ALERT_KINDS = [
   'macro',
   'wallet',
   'channel',
+  'disk',
 ] as const
 export type AlertKind = (typeof ALERT_KINDS)[number]
 
@@ -33,6 +34,7 @@ export const ALERT_NAMES: Readonly<Record<AlertKind, string>> = {
   macro: 'Macro decisions',
   wallet: 'Wallets and large trades',
   channel: 'Undelivered alerts',
+  disk: 'Low disk space',
 }
 
 /** All of its words are plain text, and may quote a venue or a model. */

@@ -1,10 +1,12 @@
-export type ErrorKind = 'invalid' | 'forbidden' | 'not-found' | 'conflict' | 'stale-version' | 'refused' | 'unavailable'
+export type ErrorKind =
+  'invalid' | 'forbidden' | 'not-found' | 'conflict' | 'gone' | 'stale-version' | 'refused' | 'unavailable'
 
 export const HTTP_STATUSES: Readonly<Record<ErrorKind, number>> = {
   invalid: 400,
   forbidden: 403,
   'not-found': 404,
   conflict: 409,
+  gone: 410,
   'stale-version': 412,
   refused: 422,
   unavailable: 503,

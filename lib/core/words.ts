@@ -34,3 +34,9 @@ export function inTime(ms: number): string {
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US', { maximumFractionDigits: 2 })} ${noun}${count === 1 ? '' : 's'}`
 }
+
+export function inBytes(bytes: number): string {
+  const [size, unit] =
+    bytes >= 1e9 ? [bytes / 1e9, 'GB'] : bytes >= 1e6 ? [bytes / 1e6, 'MB'] : [Math.ceil(bytes / 1000), 'kB']
+  return `${size.toLocaleString('en-US', { maximumFractionDigits: 1 })} ${unit}`
+}

@@ -1,11 +1,7 @@
 import { sql } from 'drizzle-orm'
-import { within } from '@/lib/engine/host/within'
 import type { HealthView } from '@/lib/views/tower'
 import { callEngine, readDatabase } from './engine'
-
-const PATIENCE_MS = 3000
-
-const probe = <Value>(work: Promise<Value>): Promise<Value | null> => within(PATIENCE_MS, work, null).catch(() => null)
+import { probe } from './probe'
 
 export async function getHealth(): Promise<HealthView> {
   const [engine, answered] = await Promise.all([

@@ -13,10 +13,12 @@ import {
   selectTrades,
   type TradeFilter,
 } from '@/db/queries/history'
+import { findLastDecisionId } from '@/db/queries/retention/decisions'
+import { TowerError } from '@/lib/core/errors'
 import type { DecisionView, FillView, OrderView, TradeView } from '@/lib/views/records'
 import type { DecisionDetail, Page } from '@/lib/views/tower'
 import { isSeen, type Only } from './access/sight'
-import { readDesk } from './engine'
+import { readDatabase, readDesk } from './engine'
 import { notFound, readId } from './ids'
 import { type Paging, pageOf, sliceOf } from './paging'
 
@@ -63,6 +65,10 @@ export async function getDecision(desk: string, id: string, only?: Only): Promis
     ])
     return { ...decision, sent, fills }
   })
+  if (!detail && number <= (await readDatabase((db) => findLastDecisionId(db, desk)))) {
+    const message = `Decision ${id} was pruned to save room. Any order, fill and trade that came of it is kept.`
+    throw new TowerError('gone', 'DECISION_PRUNED', message)
+  }
   if (!detail || !isSeen(only, detail)) throw notFound('decision', id)
   return detail
 }

@@ -15,7 +15,7 @@ test('a desk of their own opens to a trader only what belongs to that desk, and 
       (error) => expect(error.status).toBe(403),
     )
   expect([...opened].sort().join(' ')).toBe(
-    'advisor alerts allocations browse catalog config crypto decisions desks fills health leverage markets me openapi.json orders ' +
+    'advisor alerts allocations browse catalog config crypto decisions desks fills health latency leverage markets me openapi.json orders ' +
       'pairs pnl positions proposals quote rebalance sequences strategies stream tower trades watchlist wind-downs',
   )
 })

@@ -14,7 +14,7 @@ export interface Guarded {
 
 const MARKET_DATA = /^\/(markets|browse|events|quote|catalog|watchlist)(\/|$)/
 /** These belong to no desk, so a desk of their own does not open them to a trader. */
-const TOWER_WIDE = /^\/(lab|tapes|model|macro|tracking|treasury|uniswap)(\/|$)/
+const TOWER_WIDE = /^\/(lab|tapes|model|macro|metrics|storage|tracking|treasury|uniswap)(\/|$)/
 
 export function accessOf({ method, path, access }: Guarded): Access {
   if (access) return access

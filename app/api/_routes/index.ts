@@ -17,6 +17,7 @@ import { LAB_ROUTES } from './lab'
 import { LEVERAGE_ROUTES } from './leverage'
 import { MACRO_ROUTES } from './macro'
 import { MODEL_ROUTES } from './model'
+import { OPERATIONS_ROUTES } from './operations'
 import { ORDER_ROUTES } from './orders'
 import { OWN_STRATEGY_ROUTES } from './own-strategies'
 import { PAIR_ROUTES } from './pairs'
@@ -55,6 +56,7 @@ export const ROUTES: readonly Route[] = [
   ...CRYPTO_ROUTES,
   ...ADVISOR_ROUTES,
   ...ALERT_ROUTES,
+  ...OPERATIONS_ROUTES,
   route({
     method: 'GET',
     path: '/openapi.json',

@@ -5,6 +5,7 @@ import { readChannelSettings } from '@/lib/services/channels/settings'
 import { readCoinMarketCapSettings } from '@/lib/services/crypto/coinmarketcap/settings'
 import { readFinnhubSettings } from '@/lib/services/macro/settings'
 import { readModelSettings } from '@/lib/services/model/settings'
+import { readStorageSettings } from '@/lib/services/operations/settings'
 import { readTrackingSettings } from '@/lib/services/tracking/settings'
 import { readDimesSettings } from '@/lib/venues/dimes/settings'
 import { readKalshiSettings } from '@/lib/venues/kalshi/settings'
@@ -27,5 +28,6 @@ export function readServiceSettings(env: Env): unknown[] {
     readCoinMarketCapSettings,
     readFinnhubSettings,
     readLogSettings,
+    readStorageSettings,
   ].map((read) => read(env))
 }

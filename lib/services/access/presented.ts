@@ -28,12 +28,17 @@ function basicPassword(authorization: string): string | undefined {
   return pair.slice(pair.indexOf(':') + 1)
 }
 
+/** As Prometheus sends one. Another bearer token may be a proxy's, and is none of our business. */
+function bearerKey(authorization: string): string | undefined {
+  return /^bearer +(otk_\S*)$/i.exec(authorization)?.[1]
+}
+
 export function readPresented(header: HeaderReader): Presented {
   const start = `${cookieName(header)}=`
   const cookies = (header('cookie') ?? '').split(';').map((cookie) => cookie.trim())
   return {
     address: header(DOOR_HEADERS.address) ?? 'unknown',
-    key: header('x-api-key') || undefined,
+    key: header('x-api-key') || bearerKey(header('authorization') ?? ''),
     password: basicPassword(header('authorization') ?? ''),
     session: cookies.find((cookie) => cookie.startsWith(start))?.slice(start.length),
   }

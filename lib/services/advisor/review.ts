@@ -1,4 +1,5 @@
-import { countRefusals, type RefusalCount, type ReviewedTrade, selectLastTrades } from '@/db/queries/advisor-history'
+import { countRefusals, type ReviewedTrade, selectLastTrades } from '@/db/queries/advisor-history'
+import type { RefusalCount } from '@/db/queries/retention/decisions'
 import { toDecimal } from '@/lib/core/money'
 import { confidenceIn, OF_MARKETS, totalOf } from '@/lib/engine/lab/confidence'
 import { callEngine, readDatabase } from '@/lib/services/engine'

@@ -5,8 +5,9 @@ import { messageOf } from '@/lib/core/errors'
 import { inTime } from '@/lib/core/words'
 import type { Conditions } from '@/lib/engine/host/calls/conditions'
 import { callEngine, readDatabase } from '@/lib/services/engine'
+import { diskConditions, readDisk } from '@/lib/services/operations/disk'
 import { alertOf } from './of-desk'
-import { Spells, toldMark } from './spells'
+import { type Sighting, Spells, toldMark } from './spells'
 
 const MARK = 'alerts: conditions'
 /** While the database is away. Each condition makes two, so only a very long outage reaches it. */
@@ -37,22 +38,23 @@ export class ConditionWatch {
   async look(now: number): Promise<void> {
     this.spells ??= new Spells(await readDatabase((db) => readMark(db, MARK, toldMark)), now)
     const conditions = await callEngine('getConditions', null).catch(messageOf)
+    const disk = diskConditions(await readDisk(process.env)).map((condition) => ({ desk: null, condition }))
     const raised =
       typeof conditions === 'string'
-        ? this.spells.see([{ desk: null, condition: engineDown(conditions) }], null, now)
-        : this.read(this.spells, conditions, now)
+        ? this.spells.see([{ desk: null, condition: engineDown(conditions) }, ...disk], null, now)
+        : this.read(this.spells, conditions, disk, now)
     this.unstored = [...this.unstored, ...raised].slice(-MOST_UNSTORED)
     // Waiting for a database that is known to be away would leave the desks unwatched.
     if (this.databaseLostAt === null || typeof conditions === 'string') await this.store(this.spells)
   }
 
-  private read(spells: Spells, { desks, databaseUp }: Conditions, now: number): NewAlert[] {
+  private read(spells: Spells, { desks, databaseUp }: Conditions, ofTower: Sighting[], now: number): NewAlert[] {
     const sightings = desks.flatMap(({ desk, standing }) => standing.map((condition) => ({ desk, condition })))
     const incidents = desks.flatMap(({ desk, incidents }) => incidents.map((one) => alertOf(desk, now, one)))
     const fresh = incidents.filter(({ key }) => !this.incidents.has(key))
     this.incidents = new Set(incidents.map(({ key }) => key))
     const ids = desks.map(({ desk }) => desk.id)
-    return [...spells.see(sightings, ids, now), ...fresh, ...this.noteDatabase(databaseUp, now)]
+    return [...spells.see([...sightings, ...ofTower], ids, now), ...fresh, ...this.noteDatabase(databaseUp, now)]
   }
 
   /** The database is the outbox, so its own outage can be told of only afterwards. */

@@ -4,6 +4,7 @@ import { startChannels } from '@/lib/services/channels/start'
 import { startCryptoMonitor } from '@/lib/services/crypto/monitor'
 import { startDrafts } from '@/lib/services/drafts/writer'
 import { startMacro } from '@/lib/services/macro/schedule'
+import { startRetention } from '@/lib/services/operations/retention'
 import { startTracking } from '@/lib/services/tracking/start'
 import { startUniswap } from '@/lib/services/uniswap/transactions'
 import { startWindDowns } from '@/lib/services/wind-down/finish'
@@ -20,4 +21,5 @@ export const PARTS: readonly ((background: Background) => void)[] = [
   startTracking,
   startWindDowns,
   startUniswap,
+  startRetention,
 ]

@@ -4,6 +4,7 @@ import { toPrice, toShares } from '@/lib/core/money'
 import { CALLS } from '@/lib/engine/host/calls'
 import type { ManualOrder } from '@/lib/engine/host/calls/orders'
 import { Host } from '@/lib/engine/host/host'
+import type { HostSettings } from '@/lib/engine/host/protocol'
 import { viewLive } from '@/lib/engine/live-view'
 import type { About } from '@/lib/log/report'
 import type { DimesTiming } from '@/lib/venues/dimes/settings'
@@ -43,11 +44,11 @@ export abstract class DeskRig {
   /** The market that orders go to, unless they name another. */
   abstract get marketId(): string
 
-  async start() {
+  async start(settings: Partial<HostSettings> = {}) {
     const report = (line: string, about?: About) =>
       about?.level === 'info' ? this.news.push({ line, ...about }) : this.log.push(line)
     const events = { committed: () => {}, report, fatal: vi.fn() }
-    const hurried = { ...QUICK, timing: { ...QUICK.timing, ...this.timing } }
+    const hurried = { ...settings, ...QUICK, timing: { ...QUICK.timing, ...this.timing } }
     this.host = new Host({ databaseUrl: this.databaseUrl, session: `test ${crypto.randomUUID()}`, ...hurried }, events)
     await this.host.open()
   }

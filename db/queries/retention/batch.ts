@@ -1,0 +1,23 @@
+import type { Database } from '@/db/connect'
+import { desks } from '@/db/schema'
+
+export const DAY_MS = 86_400_000
+
+export type AgingDesk = Pick<typeof desks.$inferSelect, 'id' | 'execution' | 'now'>
+
+export interface Batch {
+  readonly desk: AgingDesk
+  /** Only what is older than this, on the desk's clock, may go. */
+  readonly before: number
+  /** How many rows are looked at. */
+  readonly size: number
+}
+
+export interface Pruned {
+  readonly rows: number
+  readonly hasMore: boolean
+}
+
+export function selectAgingDesks(db: Database): Promise<AgingDesk[]> {
+  return db.select({ id: desks.id, execution: desks.execution, now: desks.now }).from(desks)
+}
