@@ -285,5 +285,9 @@ export const equityPoints = pgTable(
     /** Each strategy's P&L, in millionths. */
     strategies: anyJsonb().$type<Readonly<Record<string, Cash>>>().notNull(),
   },
-  (t) => [primaryKey({ columns: [t.desk, t.t] })],
+  (t) => [
+    primaryKey({ columns: [t.desk, t.t] }),
+    index('equity_points_by_equity').on(t.desk, t.equity),
+    index('equity_points_by_drawdown').on(t.desk, t.drawdown),
+  ],
 )
