@@ -1,0 +1,2 @@
+CREATE INDEX "equity_points_by_equity" ON "equity_points" USING btree ("desk","equity");--> statement-breakpoint
+CREATE INDEX "equity_points_by_drawdown" ON "equity_points" USING btree ("desk","drawdown");
