@@ -16,9 +16,26 @@ export function selectEquity(db: Database, desk: string, { limit, before }: Slic
     .limit(limit)
 }
 
+/** Thinning must not make a history look calmer than it was. Each extreme takes the place of the inner point nearest to it. */
+async function withExtremes(db: Database, desk: string, from: number, sample: EquityPoint[]): Promise<EquityPoint[]> {
+  const points = [...sample]
+  const movable = new Set(sample.slice(1, -1))
+  for (const measure of ['drawdown', 'equity'] as const) {
+    const all = db.select().from(equityPoints).where(eq(equityPoints.desk, desk))
+    const [extreme] = await all.orderBy(desc(equityPoints[measure])).limit(1)
+    if (!extreme || extreme.t < from) continue
+    const shown = points.find((point) => point[measure] === extreme[measure])
+    const [nearest] = [...movable].sort((a, b) => Math.abs(a.t - extreme.t) - Math.abs(b.t - extreme.t))
+    if (!shown && nearest) points[points.indexOf(nearest)] = extreme
+    movable.delete(shown ?? nearest ?? extreme)
+  }
+  return points.sort((a, b) => b.t - a.t)
+}
+
 /**
  * A desk's equity since `from`, newest first. More than `limit` points are thinned to the last one before each of
- * `limit` evenly spaced moments, which costs an index look-up each however long the history is.
+ * `limit` evenly spaced moments, which costs an index look-up each however long the history is. The desk's peak
+ * and its deepest drawdown are among them, if they are in the range.
  */
 export async function sampleEquity(db: Database, desk: string, from: number, limit: number): Promise<EquityPoint[]> {
   const ofDesk = eq(equityPoints.desk, desk)
@@ -30,9 +47,10 @@ export async function sampleEquity(db: Database, desk: string, from: number, lim
     select (select max(t) from ${equityPoints} where desk = ${desk} and t <= last - (last - first) * step / ${steps} + ${ROUNDING_MS})
     from (select min(t) as first, max(t) as last from ${equityPoints} where desk = ${desk} and t >= ${from}) span,
       generate_series(0, ${steps}) step)`
-  return db
+  const sample = await db
     .select()
     .from(equityPoints)
     .where(and(ofDesk, sql`${equityPoints.t} = any(${picked})`))
     .orderBy(desc(equityPoints.t))
+  return withExtremes(db, desk, from, sample)
 }

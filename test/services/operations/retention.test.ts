@@ -109,6 +109,12 @@ test('old equity keeps its first point, and each hour’s close, high, low and d
   expect([after.at(-1), after.length]).toEqual([before.at(-1), before.length - removed])
   expect(after.filter(({ t }) => t >= young)).toEqual(before.filter(({ t }) => t >= young))
   expect(after.filter(({ t }) => t < young).length).toBeLessThanOrEqual(5 * 4 + 1)
+  const outline = (points: typeof before) => [
+    [points[0], points.at(-1)],
+    ...['equity', 'drawdown'].map((measure) => Math.max(...points.map((point) => Number(point[measure])))),
+  ]
+  const { data: chart } = await api.ok('GET', '/pnl/history?range=all&limit=6')
+  expect([chart.length, ...outline(chart)]).toEqual([6, ...outline(before)])
   expect(await prune()).toEqual({ decisions: 0, equityPoints: 0, markets: 0 })
 })
 
