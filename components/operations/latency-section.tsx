@@ -11,6 +11,7 @@ import { Caution } from '@/components/ui/caution'
 import { Empty, Pending } from '@/components/ui/empty'
 import { type Column, Table, TwoLines } from '@/components/ui/table'
 import { LATENCY_STEPS, type LatencyFigures, type LatencyStep, type LatencyView } from '@/lib/views/latency'
+import { PolledSection } from './polled-section'
 
 const POLL_MS = 5000
 /** With fewer orders than this, the 99th percentile is simply the slowest. */
@@ -73,7 +74,7 @@ function Steps({ latency }: { latency: LatencyView }): ReactNode {
   return (
     <>
       <Table label="Latency by step" rows={rowsOf(latency)} columns={COLUMNS} />
-      <p className="border-t px-3.5 py-2.5 text-xs text-faint">
+      <p className="px-3.5 py-2.5 text-xs text-faint">
         {simulatedMs !== null &&
           `This is a paper desk: its venue answers after a simulated ${decimal(simulatedMs)} ms, which says nothing of a real one. `}
         {heard} An order that a person or the clock caused has no frame, and is timed from its decision.
@@ -85,7 +86,7 @@ function Steps({ latency }: { latency: LatencyView }): ReactNode {
 
 export function LatencySection(): ReactNode {
   const desk = useDeskId()
-  const { data: latency, error } = useQuery({
+  const query = useQuery({
     queryKey: ['latency', desk],
     queryFn: () => read<LatencyView>('latency', { desk }),
     refetchInterval: POLL_MS,
@@ -93,13 +94,6 @@ export function LatencySection(): ReactNode {
   const about =
     'How long this desk’s newest orders took over each step, from the frame that caused them to the venue’s answer.'
   return (
-    <Section id="latency" title="Latency" about={about}>
-      <div className="grid gap-2.5">
-        {latency && error && <Caution>These figures are stale. {error.message}</Caution>}
-        <div className="@container overflow-hidden rounded-lg border bg-panel">
-          {latency ? <Steps latency={latency} /> : <Pending error={error} />}
-        </div>
-      </div>
-    </Section>
+    <PolledSection id="latency" title="Latency" about={about} query={query}>{(latency) => <Steps latency={latency} />}</PolledSection>
   )
 }

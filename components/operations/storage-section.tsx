@@ -14,6 +14,7 @@ import { Stat } from '@/components/ui/stat'
 import { type Column, Table } from '@/components/ui/table'
 import { inBytes } from '@/lib/core/words'
 import type { StorageView } from '@/lib/views/storage'
+import { PolledSection } from './polled-section'
 
 const POLL_MS = 30_000
 
@@ -65,7 +66,7 @@ function Summary({ storage: { disk, database, folders } }: { storage: StorageVie
 }
 
 function Storage(): ReactNode {
-  const { data: storage, error } = useQuery({
+  const query = useQuery({
     queryKey: ['storage'],
     queryFn: () => read<StorageView>('storage'),
     refetchInterval: POLL_MS,
@@ -73,18 +74,9 @@ function Storage(): ReactNode {
   const about =
     'What the tower stores, and for how long. The record of money, and files that you added, are never pruned.'
   return (
-    <Section id="storage" title="Storage" about={about}>
-      <div className="grid gap-2.5">
-        {storage && error && <Caution>These figures are stale. {error.message}</Caution>}
-        <div className="@container divide-y overflow-hidden rounded-lg border bg-panel">
-          {storage ? <Summary storage={storage} /> : <Pending error={error} />}
-          {storage?.database && (
-            <Table label="Tables" rows={storage.database.parts} columns={[nameColumn('In the database'), ROWS, SIZE]} />
-          )}
-          {storage && <Table label="Files" rows={storage.folders} columns={[nameColumn('In the data folder'), SIZE]} />}
-        </div>
-      </div>
-    </Section>
+    <PolledSection id="storage" title="Storage" about={about} query={query}>{(storage) => (<><Summary storage={storage} />
+{storage.database && <Table label="Tables" rows={storage.database.parts} columns={[nameColumn('In the database'), ROWS, SIZE]} />}
+<Table label="Files" rows={storage.folders} columns={[nameColumn('In the data folder'), SIZE]} /></>)}</PolledSection>
   )
 }
 

@@ -7,21 +7,20 @@ import { readLogSettings } from '@/lib/log/settings'
 /** Tells the log of a desk's orders and fills once they are stored: real ones as `info`, and paper ones as `debug`. */
 export class OrderLog {
   private readonly level: 'info' | 'debug'
-  private readonly isWanted: boolean
+  private readonly isDebugging: boolean
   private stored: (readonly Change[])[] = []
 
   constructor(
     private readonly execution: DeskRecord['execution'],
     private readonly report: Report,
   ) {
-    const { level } = readLogSettings(process.env)
     this.level = execution === 'real' ? 'info' : 'debug'
-    this.isWanted = level === 'debug' || level === this.level
+    this.isDebugging = readLogSettings(process.env).level === 'debug'
   }
 
   /** A real order is waiting to leave, so the words are found later, in `tend`. */
   committed(changes: readonly Change[]): void {
-    if (this.isWanted) this.stored.push(changes)
+    if (this.isDebugging || this.execution === 'real') this.stored.push(changes)
   }
 
   tend(): void {
@@ -35,7 +34,7 @@ export class OrderLog {
 
   private write(change: Change): void {
     const { level, execution } = this
-    if (change.kind === 'decision' && change.decision.refusal) {
+    if (this.isDebugging && change.kind === 'decision' && change.decision.refusal) {
       const { id, strategy, refusal: code, intent } = change.decision
       const about = { execution, decision: String(id), strategy, market: intent.market, code }
       this.report(`Decision ${id} is refused`, { level: 'debug', ...about })
