@@ -94,6 +94,8 @@ export function LatencySection(): ReactNode {
   const about =
     'How long this desk’s newest orders took over each step, from the frame that caused them to the venue’s answer.'
   return (
-    <PolledSection id="latency" title="Latency" about={about} query={query}>{(latency) => <Steps latency={latency} />}</PolledSection>
+    <PolledSection id="latency" title="Latency" about={about} query={query}>
+      {(latency) => <Steps latency={latency} />}
+    </PolledSection>
   )
 }

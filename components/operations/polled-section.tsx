@@ -13,7 +13,11 @@ interface PolledSectionProps<Data> {
 }
 
 /** Figures that are asked for again and again. When that fails, the last ones stay and are called stale. */
-export function PolledSection<Data>({ query: { data, error }, children, ...heading }: PolledSectionProps<Data>): ReactNode {
+export function PolledSection<Data>({
+  query: { data, error },
+  children,
+  ...heading
+}: PolledSectionProps<Data>): ReactNode {
   return (
     <Section {...heading}>
       <div className="grid gap-2.5">

@@ -74,9 +74,17 @@ function Storage(): ReactNode {
   const about =
     'What the tower stores, and for how long. The record of money, and files that you added, are never pruned.'
   return (
-    <PolledSection id="storage" title="Storage" about={about} query={query}>{(storage) => (<><Summary storage={storage} />
-{storage.database && <Table label="Tables" rows={storage.database.parts} columns={[nameColumn('In the database'), ROWS, SIZE]} />}
-<Table label="Files" rows={storage.folders} columns={[nameColumn('In the data folder'), SIZE]} /></>)}</PolledSection>
+    <PolledSection id="storage" title="Storage" about={about} query={query}>
+      {(storage) => (
+        <>
+          <Summary storage={storage} />
+          {storage.database && (
+            <Table label="Tables" rows={storage.database.parts} columns={[nameColumn('In the database'), ROWS, SIZE]} />
+          )}
+          <Table label="Files" rows={storage.folders} columns={[nameColumn('In the data folder'), SIZE]} />
+        </>
+      )}
+    </PolledSection>
   )
 }
 

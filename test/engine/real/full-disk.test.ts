@@ -1,4 +1,4 @@
-import { appendFileSync, mkdtempSync, readFileSync, rmSync, statfsSync } from 'node:fs'
+import { appendFileSync, mkdtempSync, rmSync, statfsSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, onTestFinished, test, vi } from 'vitest'
@@ -42,6 +42,8 @@ function trader(real: Rig, world: FakeVenue) {
     for (const deadline = Date.now() + 100_000; !isDone(); await sleep(5)) {
       expect(Date.now(), real.log.join('\n')).toBeLessThan(deadline)
       stir(random, world)
+      // For the recorder.
+      world.book(`0.48x${5 + random.below(1000)}`, `0.52x${5 + random.below(1000)}`, true)
       const [oldest, ...others] = real.desk.orders.open
       const order = randomOrder(random, world, real.view)
       const asked =
@@ -74,6 +76,7 @@ test.for(['a table cannot grow', 'the write-ahead log cannot grow, and Postgres 
     vi.stubEnv('TOWER_DEMO_MINUTES', '0')
     await migrateDatabase(postgres.url, join(ROOT, 'drizzle'))
     await real.start({ recordings: { folder, capBytes: 1e9 } })
+    await CALLS.changeDesk(real.host, { desk: 'demo', patch: { archived: true } })
     await CALLS.createRealDesk(real.host, deskRequest([{ venue: 'polymarket' }]))
     await real.ready()
     await real.configure(LOOSE_LIMITS)
@@ -95,11 +98,9 @@ test.for(['a table cannot grow', 'the write-ahead log cannot grow, and Postgres 
       openAt(world).filter(({ ref }) => real.desk.orders.open.some((o) => o.venueId === ref && o.side === 'buy'))
     await soon(() => [real.desk.risk.entryBlock, buys()]).toEqual(['RISK_STORAGE_DOWN', []])
     await expect(real.send('buy 10 Up at 0.30')).rejects.toMatchObject({ kind: 'unavailable' })
-    const [whileFull, freedAt] = [world.orders().length, Date.now()]
+    const whileFull = world.orders().length
 
     rmSync(ballast)
-    await tradeUntil(() => world.orders().length > whileFull)
-    const backMs = Date.now() - freedAt
     await tradeUntil(() => world.orders().length >= whileFull + 40)
     await CALLS.changeDesk(real.host, { desk: 'real', patch: { state: 'halted' } })
     await soon(() => [real.view.orders, openAt(world), world.isSettled(), real.view.venues[0]?.chores]).toEqual([
@@ -125,7 +126,5 @@ test.for(['a table cannot grow', 'the write-ahead log cannot grow, and Postgres 
       for await (const batch of (await openTape(path)).batches()) events += batch.length
       expect(events).toBeGreaterThan(0)
     }
-    const causes = readFileSync(join(dataDir, 'postgres.log'), 'utf8').match(/(PANIC|FATAL|ERROR): +\D+/g)
-    console.log({ backMs, orders: world.orders().length, causes: new Set(causes), log: new Set(real.log) })
   },
 )
