@@ -22,6 +22,7 @@ import { sequences } from '@/db/sequence-schema'
 import { windDowns } from '@/db/wind-down-schema'
 import { hasEnded } from '@/lib/core/leverage'
 import type { Change } from '@/lib/engine/changes'
+import { DESK_LEASE } from './leases'
 import { rowsAsJson } from './rows-as-json'
 import { withoutRulesTexts } from './rules-texts'
 
@@ -35,9 +36,10 @@ export interface Commit extends DeskSnapshot, NewRows {
   readonly id: string
   /** The desk's last commit. Null for a new desk. */
   readonly base: string | null
+  readonly lease: { readonly holder: string; readonly token: number; readonly leaseMs: number }
 }
 
-/** One statement, built of writes that all depend on the claim of the desk's row. */
+/** One statement, built of writes that all depend on the claim of the desk's row, and so on its lease. */
 class Statement {
   readonly parameters: string[] = []
   private readonly writes: string[] = []
@@ -46,18 +48,28 @@ class Statement {
     return `with ${this.writes.join(',\n')}\nselect from claimed`
   }
 
-  claim({ id, base, record, checkpoint: { now, cash, memory } }: Commit): void {
+  claim({ id, base, lease, record, checkpoint: { now, cash, memory } }: Commit): void {
     const { columns, json, select } = rowsAsJson(desks, [
       { ...record, now, cash, memory: withoutRulesTexts(memory), lastCommit: id },
     ])
     const row = select(this.parameters.push(json))
     const changes = columns.filter((column) => column !== '"id"').map((column) => `${column} = row.${column}`)
-    this.writes.push(
-      base === null
-        ? `claimed as (insert into desks (${columns}) ${row} on conflict do nothing returning id)`
-        : `claimed as (update desks set ${changes} from (${row}) as row
-            where desks.id = row.id and desks.last_commit = $${this.parameters.push(base)}::uuid returning desks.id)`,
+    const [name, holder, token] = [DESK_LEASE + record.id, lease.holder, String(lease.token)].map(
+      (value) => `$${this.parameters.push(value)}::text`,
     )
+    if (base === null) {
+      const end = `now() + $${this.parameters.push(String(lease.leaseMs))}::text::float8 * interval '1 millisecond'`
+      this.writes.push(`claimed as (insert into desks (${columns}) ${row} on conflict do nothing returning id)`)
+      this.add(`insert into leases (name, holder, token, runs, quiet_at, expires_at)
+        select ${name}, ${holder}, ${token}::bigint, true, ${end}, ${end} from claimed on conflict (name) do update
+        set (holder, token, runs, quiet_at, expires_at) = (excluded.holder, excluded.token, true, ${end}, ${end})`)
+      return
+    }
+    // The lock makes a takeover wait for this statement, or this statement see the new token.
+    this.writes.push(`claimed as (update desks set ${changes} from (${row}) as row
+      where desks.id = row.id and desks.last_commit = $${this.parameters.push(base)}::uuid
+        and exists (select from leases where name = ${name} and holder = ${holder} and token = ${token}::bigint for share)
+      returning desks.id)`)
   }
 
   /** Given the columns of a key, a row that is already there is updated. */
@@ -178,7 +190,7 @@ function writeChanges(statement: Statement, desk: string, changes: readonly Chan
 /**
  * Stores a desk's changes with the checkpoint that they led to, all or nothing. A real order waits for this, so it is
  * one prepared statement and one round trip. Repeating a commit that has landed changes nothing. `superseded` means
- * that someone else wrote to the desk, and nothing was stored.
+ * that another process has the desk or has written to it, and that nothing was stored now.
  */
 export async function commitDesk(db: Pool, commit: Commit): Promise<'stored' | 'superseded'> {
   const {

@@ -1,9 +1,9 @@
-import { and, eq, inArray } from 'drizzle-orm'
+import { and, eq, getTableColumns, inArray } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { models } from '@/db/model-schema'
-import type { DeskSnapshot } from '@/db/records'
+import type { DeskRecord, DeskSnapshot } from '@/db/records'
 import { accounts, desks, orders, positions } from '@/db/schema'
-import { TowerError } from '@/lib/core/errors'
+import { quote, TowerError } from '@/lib/core/errors'
 import { OPEN_STATUSES } from '@/lib/core/order'
 import { selectConfigs } from './configs'
 import { withRulesTexts } from './rules-texts'
@@ -12,20 +12,20 @@ export interface StoredDesk extends DeskSnapshot {
   readonly lastCommit: string
 }
 
-/** Every desk as its last commit left it, oldest first. */
-export function loadDesks(db: Database): Promise<StoredDesk[]> {
-  return db.transaction(
-    async (tx) => {
-      const loaded: StoredDesk[] = []
-      for (const row of await tx.select().from(desks).orderBy(desks.createdAt, desks.id))
-        loaded.push(await loadDesk(tx, row))
-      return loaded
-    },
-    { isolationLevel: 'repeatable read', accessMode: 'read only' },
-  )
+/** Of every desk, oldest first. */
+export function selectDeskRecords(db: Database): Promise<DeskRecord[]> {
+  const { now, cash, memory, lastCommit, ...record } = getTableColumns(desks)
+  return db.select(record).from(desks).orderBy(desks.createdAt, desks.id)
 }
 
-async function loadDesk(db: Database, row: typeof desks.$inferSelect): Promise<StoredDesk> {
+/** A desk as its last commit left it. */
+export function loadDesk(db: Database, id: string): Promise<StoredDesk> {
+  return db.transaction((tx) => readDesk(tx, id), { isolationLevel: 'repeatable read', accessMode: 'read only' })
+}
+
+async function readDesk(db: Database, id: string): Promise<StoredDesk> {
+  const [row] = await db.select().from(desks).where(eq(desks.id, id))
+  if (!row) throw new TowerError('not-found', 'DESK_NOT_FOUND', `There is no desk ${quote(id)}.`)
   const { now, cash, memory, lastCommit, ...record } = row
   if (memory.format > 1) {
     throw new TowerError(

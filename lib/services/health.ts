@@ -8,9 +8,9 @@ export async function getHealth(): Promise<HealthView> {
     probe(callEngine('getHealth', null)),
     probe(readDatabase((db) => db.execute(sql`select 1`))),
   ])
-  const { feeds = [], faults = [], databaseUp = true } = engine ?? {}
+  const { feeds = [], faults = [], processes = [], databaseUp = true } = engine ?? {}
   const database = answered && databaseUp ? 'up' : 'down'
   const troubled = faults.length > 0 || feeds.some(({ state }) => state === 'down' || state === 'stale')
   const status = !engine || database === 'down' ? 'down' : troubled ? 'degraded' : 'ok'
-  return { status, engine: engine ? 'up' : 'down', database, feeds, faults }
+  return { status, engine: engine ? 'up' : 'down', database, feeds, faults, processes }
 }

@@ -49,6 +49,8 @@ export interface AccountProvider {
   readonly isConfigured: boolean
   /** Only reads. What cannot be checked is a failed check, and no error. */
   checklist(hint: AccountHint): Promise<Checklist>
+  /** What the server's settings lack for trading the account, and how to mend that. It contacts nobody. */
+  lackFor(account: VenueAccount): string | null
   connect(account: VenueAccount): Promise<TradingAdapter>
   /** Absent at a venue that people's wallets cannot trade at. */
   readonly wallets?: {

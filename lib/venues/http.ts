@@ -91,6 +91,13 @@ export class HttpService {
       request.on('error', ({ code, syscall }: NodeJS.ErrnoException) =>
         fail(`cannot be reached (${code ?? 'connection failed'})`, syscall === 'connect' || syscall === 'getaddrinfo'),
       )
+      const lateAt = performance.now() + this.timeoutMs
+      // A process that was frozen may hear of the connection before its timer, and must not send what is long overdue.
+      request.once('socket', (socket) => {
+        const check = (): void => void (performance.now() > lateAt && fail('did not answer in time'))
+        check()
+        if (socket.connecting) socket.prependOnceListener('connect', check).prependOnceListener('secureConnect', check)
+      })
       request.end(body)
     })
   }

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { PROCESS_ROLES } from '@/lib/core/process-role'
 import { PRESETS } from '@/lib/core/config'
 import { accountView } from './account'
 import { amount, time } from './amount'
@@ -22,6 +23,7 @@ export const deskView = deskStatus.extend({
   recording: z.boolean().meta({ description: 'It keeps a tape of what it sees' }),
   recordingProblem: z.string().nullable(),
   fault: z.string().nullable().meta({ description: 'What stopped the desk. Resuming starts it again' }),
+  unattended: z.string().nullable().meta({ description: 'Why no process runs it. It then trades nothing' }),
   /** What a live desk follows, such as BTC and 5m. */
   series: z
     .object({ coins: z.array(z.string()), windows: z.array(z.string()), venues: z.array(z.string()) })
@@ -125,6 +127,19 @@ export const healthView = z.object({
   database: z.enum(['up', 'down']),
   feeds: z.array(feedView.extend({ desk: z.string() })).meta({ description: 'Of the desks that are running' }),
   faults: z.array(z.object({ desk: z.string(), detail: z.string() })),
+  processes: z
+    .array(
+      z.object({
+        name: z.string(),
+        role: z.enum(PROCESS_ROLES),
+        state: z.enum(['up', 'silent']),
+        startedAt: z.number(),
+        self: z.boolean().meta({ description: 'It gave this answer' }),
+        background: z.boolean().meta({ description: 'It runs the alerts, the advisor and the other loops' }),
+        desks: z.array(z.string()).meta({ description: 'Those that it runs' }),
+      }),
+    )
+    .meta({ description: 'All that share the database, oldest first' }),
 })
 
 export const problemView = z.object({

@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm'
 import { connect, type Database, describeFailure } from '@/db/connect'
-import { takeTowerLock } from '@/db/tower-lock'
+import { clearForMigration } from '@/db/migrate'
 import { TowerError } from '@/lib/core/errors'
 
 const CAUSES: readonly (readonly [RegExp, string])[] = [
@@ -12,7 +12,7 @@ const CAUSES: readonly (readonly [RegExp, string])[] = [
 
 async function tryOut(url: string, work: (db: Database) => Promise<unknown>): Promise<void> {
   try {
-    const { db, close } = connect(url, { name: 'oddstower check', size: 1, timeoutSeconds: 10 })
+    const { db, close } = connect(url, { name: 'oddstower check', size: 1, timeoutSeconds: 60 })
     await work(db).finally(close)
   } catch (error) {
     if (error instanceof TowerError) throw error
@@ -29,7 +29,7 @@ export function reachDatabase(url: string): Promise<void> {
   return tryOut(url, (db) => db.execute(sql`select 1`))
 }
 
-/** The same, and it must have no other tower. */
+/** The same, and no process of another version may be in the way. */
 export function checkDatabase(url: string): Promise<void> {
-  return tryOut(url, takeTowerLock)
+  return tryOut(url, (db) => clearForMigration(db))
 }

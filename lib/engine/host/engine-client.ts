@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto'
 import type { Worker } from 'node:worker_threads'
 import { messageOf } from '@/lib/core/errors'
 import type { Report } from '@/lib/log/report'
 import type {
+  Announcement,
   Answer,
   CallInput,
   CallName,
@@ -13,6 +13,7 @@ import type {
   TapeRequest,
   ToWorker,
 } from './protocol'
+import { unavailable } from './protocol'
 import { within } from './within'
 
 const CALL_PATIENCE_MS = 30_000
@@ -21,26 +22,19 @@ const LAST_RESTART_MS = 5000
 /** A worker that lived this long was healthy, so the next restart is quick again. */
 const HEALTHY_MS = 60_000
 
-interface EngineOptions {
+interface EngineOptions extends Omit<HostSettings, 'pace' | 'timing' | 'leaseTiming'> {
   readonly workerFile: string
-  readonly databaseUrl: string
-  readonly tape?: TapeRequest
-  readonly recordings?: HostSettings['recordings']
-  readonly strategiesFolder?: string
   readonly report: Report
 }
 
 type Started = Answer<{ openedDesk: string }>
 
-function unavailable(message: string): Answer<never> {
-  return { failure: { kind: 'unavailable', code: 'ENGINE_UNAVAILABLE', message, problems: [] } }
-}
-
 /** Runs the engine in a worker thread, and starts another when it dies. A failed first start is final. */
 export class EngineClient {
   readonly started: Promise<Started>
   readonly listeners = new Set<(committed: Committed) => void>()
-  private readonly session = `oddstower engine ${randomUUID()}`
+  /** Told when another process has changed who may come in. */
+  readonly accessListeners = new Set<() => void>()
   private readonly pending = new Map<number, (answer: Answer<unknown>) => void>()
   private worker: Worker | null = null
   private running = false
@@ -63,6 +57,11 @@ export class EngineClient {
     return answer as Answer<CallOutput<Name>>
   }
 
+  /** Tells the other processes. */
+  announce(announcement: Announcement): void {
+    if (this.running) this.worker?.postMessage(announcement)
+  }
+
   /** Has the engine end its open orders and store that, then ends the thread. */
   stop(): Promise<Answer<unknown>> {
     this.running = false
@@ -83,12 +82,10 @@ export class EngineClient {
   }
 
   private spawn(tape: TapeRequest | undefined, onStart: (answer: Started) => void): void {
-    const { workerFile, databaseUrl, recordings, strategiesFolder, report } = this.options
+    const { workerFile, report, ...settings } = this.options
     // Imported plainly, the worker would be bundled into the pages by Next.
     const threads = process.getBuiltinModule('node:worker_threads')
-    const worker = new threads.Worker(workerFile, {
-      workerData: { databaseUrl, session: this.session, tape, recordings, strategiesFolder },
-    })
+    const worker = new threads.Worker(workerFile, { workerData: { ...settings, tape } })
     const bornAt = performance.now()
     let cause = 'it ended without a reason'
     this.worker = worker
@@ -96,6 +93,7 @@ export class EngineClient {
     const hear = (message: FromWorker): void => {
       if (message.type === 'report') report(message.line, message.about)
       else if (message.type === 'committed') for (const listener of this.listeners) listener(message.committed)
+      else if (message.type === 'access') for (const listener of this.accessListeners) listener()
       else if (message.type === 'answer') this.pending.get(message.id)?.(message.answer)
       else if ('value' in message.answer) {
         if (this.hasRun) report('The engine is running again.', { level: 'info' })

@@ -23,7 +23,7 @@ import { DemoSource } from './sources/demo-source'
 import { startLiveSource } from './sources/live-source'
 import type { Driven, Source } from './sources/source'
 import { TapeSource } from './sources/tape-source'
-import type { Store } from './store'
+import type { DeskStart, Surroundings } from './surroundings'
 import { topicsOf } from './topics'
 import type { VenueAccess } from './venue-access'
 
@@ -33,30 +33,6 @@ const BATCH_MS = 100
 const CHECKPOINT_MS = 2000
 /** A tape waits at this many unstored changes. Other desks' commands queue behind its commit, so that stays small. */
 const LARGEST_BACKLOG = 300
-
-export interface HostEvents {
-  committed(committed: Committed): void
-  report: Report
-  /** What is in memory can no longer be trusted, and must be loaded again. */
-  fatal(error: Error): void
-}
-
-/** What the desks of one host share. */
-interface Surroundings {
-  readonly store: Store
-  readonly events: HostEvents
-  readonly venues: VenueAccess
-  readonly pace: Pace
-  readonly own: OwnShelf
-  readonly recordings: RecordingSettings | undefined
-}
-
-interface DeskStart {
-  readonly record: DeskRecord
-  readonly config: DeskConfig
-  readonly checkpoint?: DeskCheckpoint
-  readonly lastCommit?: string
-}
 
 /** A desk with what it needs to run for real: a source of events, a journal, and a fence around its faults. */
 export class HostedDesk {
@@ -72,6 +48,10 @@ export class HostedDesk {
   stopping: Promise<void> | null = null
   private readonly report: Report
   private readonly orderLog: OrderLog
+  /** Why this process only keeps the desk. Null when it can run it. */
+  readonly hindrance: string | null
+  /** Aborted once another process has the desk. */
+  readonly lost = new AbortController()
   private sealedAt = 0
   private storageUp = true
   /** A version of the config that a user's new code forced, until it is sealed. */
@@ -81,24 +61,24 @@ export class HostedDesk {
     start: DeskStart,
     private readonly host: Surroundings,
   ) {
-    const { store, events } = host
     this.record = start.record
-    this.report = withDefaults(events.report, { desk: start.record.id })
+    this.report = withDefaults(host.events.report, { desk: start.record.id })
+    this.hindrance = start.hindrance ?? null
     this.desk = this.build(start)
     this.meter = new DeskMeter(start.record, this)
     this.orderLog = new OrderLog(start.record.execution, this.report)
     const snapshot = { ...start, checkpoint: start.checkpoint ?? this.snapshot().checkpoint }
-    this.journal = new Journal(store, snapshot, start.lastCommit ?? null, {
+    const lease = { ...host.leases.terms, token: start.token ?? 1 }
+    this.journal = new Journal(host.store, snapshot, start.lastCommit ?? null, lease, {
       committed: (commit, before, tookMs) => {
         this.meter.committed(commit.checkpoint.memory.lastIds.order, tookMs)
         this.orderLog.committed(commit.changes)
-        const topics = topicsOf(commit, before)
-        if (topics.length > 0) events.committed({ desk: this.record.id, topics })
+        host.noteCommit(commit, before)
       },
       rejected: (cause) => this.fail(new Error(`the database refused its records: ${cause}`)),
       shed: (rows) =>
         this.report('The database is still away, so old refusals and chart points are thinned.', { rows }),
-      superseded: () => events.fatal(new Error(`another tower has written to desk ${this.record.id}`)),
+      superseded: () => host.lose(this),
     })
   }
 
@@ -107,11 +87,12 @@ export class HostedDesk {
     const { archived, fault, origin } = this.record
     if (archived) return 'it is archived'
     if (fault) return 'a fault stopped it'
+    if (this.hindrance || this.lost.signal.aborted) return 'no process runs it'
     return origin.data === 'tape' && (origin.finished || origin.error) ? 'its tape has ended' : null
   }
 
   get canStore(): boolean {
-    return this.host.store.up && !this.journal.failing
+    return this.host.store.up && !this.journal.failing && !this.lost.signal.aborted
   }
 
   get ready(): Promise<void> | undefined {
@@ -155,6 +136,14 @@ export class HostedDesk {
     if (waits.length > 0) this.stopping = Promise.all(waits).then(rest)
     else rest()
     await Promise.all([stopped, this.stopping])
+  }
+
+  /** For a desk that is another process's now. Nothing more is sent, not even a cancel. */
+  letGo(): void {
+    this.lost.abort()
+    for (const gateway of this.gateways.values()) gateway.letGo()
+    this.gateways.clear()
+    void this.release(false)
   }
 
   tick(): void {

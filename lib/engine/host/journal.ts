@@ -8,7 +8,7 @@ interface JournalEvents {
   committed(commit: Commit, before: DeskSnapshot, tookMs: number): void
   /** What was not stored is gone, and `latest` is back at `stored`. */
   rejected(cause: string): void
-  /** Another tower wrote to the desk while this one was cut off. */
+  /** Another process has the desk, or has written to it. */
   superseded(): void
   /** The database has been away for so long that this many rows were given up. */
   shed(rows: number): void
@@ -41,6 +41,7 @@ export class Journal {
     private readonly store: Store,
     snapshot: DeskSnapshot,
     private lastCommit: string | null,
+    private readonly lease: Commit['lease'],
     private readonly events: JournalEvents,
   ) {
     this.stored = snapshot
@@ -92,7 +93,7 @@ export class Journal {
 
   private async writeNext(): Promise<boolean> {
     if (!this.sending && this.waiting) {
-      this.sending = { id: randomUUID(), base: this.lastCommit, ...this.latest, ...this.waiting }
+      this.sending = { id: randomUUID(), base: this.lastCommit, lease: this.lease, ...this.latest, ...this.waiting }
       this.sentAppends = this.appends
       this.shedAt = MOST_WAITING
       this.waiting = null

@@ -1,4 +1,5 @@
-import type { DeskOrigin, TapeOrigin } from '@/db/records'
+import { selectDeskRecords } from '@/db/queries/load-desks'
+import type { DeskOrigin, DeskRecord, TapeOrigin } from '@/db/records'
 import type { FundedAccount } from '@/lib/core/account'
 import type { DeskConfig, PresetName } from '@/lib/core/config'
 import { type Cash, toCash, toDecimal } from '@/lib/core/money'
@@ -54,14 +55,28 @@ function firstConfig(preset: PresetName, isReal: boolean, dailyLoss: Cash | unde
   return { ...patchConfig(config, { strategies, risk }), version: config.version }
 }
 
+/** Runs `work` on the desks of all processes, oldest first, while no other adds one or brings one back. */
+export function amongDesks<Value>(
+  host: Host,
+  work: (all: readonly DeskRecord[]) => Promise<Value>,
+  patienceMs?: number,
+): Promise<Value> {
+  const withAll = async (): Promise<Value> => {
+    const stored = await host.store.run(selectDeskRecords)
+    host.signal.throwIfAborted()
+    const records = [...stored, ...[...host.desks.values()].map(({ record }) => record)]
+    return work([...new Map(records.map((record) => [record.id, record])).values()])
+  }
+  return host.leases.inTurn('desks', withAll, { signal: host.signal, patienceMs })
+}
+
 /** A desk that the host does not list yet. It is stored by its first flush. */
-export function makeDesk(host: Host, origin: DeskOrigin, options: DeskOptions): HostedDesk {
+export function makeDesk(host: Host, origin: DeskOrigin, options: DeskOptions, others: readonly DeskRecord[] = []): HostedDesk {
   const { preset = 'balanced', actor, accounts = [], dailyLoss } = options
   const real = accounts.length > 0
-  const others = [...host.desks.values()].map(({ record }) => record)
   const names = others.map(({ name }) => name)
   const record = {
-    id: firstFree(real ? 'real' : origin.data, '-', [...host.desks.keys(), ...host.damaged.keys()]),
+    id: firstFree(real ? 'real' : origin.data, '-', others.map(({ id }) => id)),
     name: options.name ?? firstFree(real ? 'Real money' : defaultName(origin), ' ', names),
     execution: real ? ('real' as const) : ('paper' as const),
     accounts,
@@ -85,24 +100,27 @@ export function makeDesk(host: Host, origin: DeskOrigin, options: DeskOptions): 
 }
 
 /** Nothing is stored before its past is complete, so a first start that is cut short leaves no half-filled desk. */
-export async function openFirstDesk(host: Host): Promise<string> {
+export async function openFirstDesk(host: Host): Promise<void> {
   const minutes = readDemoMinutes(process.env)
   host.events.report(`Trading ${minutes} simulated minutes to fill the demo desk`, { level: 'info' })
   const hosted = makeDesk(host, DEMO_ORIGIN, { actor: 'tower', dailyLoss: FIRST_DAILY_LOSS })
   await hosted.startFrom(Date.now() - minutes * 60_000, host.signal)
   host.desks.set(hosted.record.id, hosted)
-  return hosted.record.id
+  await hosted.flush()
 }
 
 /** A desk that stopped part of the way through the same tape carries on. Otherwise a new one starts. */
-export async function openTapeDesk(host: Host, { path, speed }: TapeRequest): Promise<string> {
+export async function openTapeDesk(host: Host, { path, speed }: TapeRequest, all: readonly DeskRecord[]): Promise<string> {
   const tape = await openTape(path)
   tape.close()
   const digest = await digestOf(path)
-  for (const hosted of host.desks.values()) {
-    const { id, origin, archived, fault } = hosted.record
+  for (const { id, origin, archived, fault } of all) {
     if (origin.data !== 'tape' || origin.digest !== digest || origin.finished || archived || fault) continue
-    hosted.amend({ origin: { ...origin, path, speed, error: null } })
+    const hosted = host.desks.get(id)
+    // Another process's is left as it is.
+    if (!hosted && (origin.path !== path || origin.error || host.damaged.has(id))) continue
+    hosted?.amend({ origin: { ...origin, path, speed, error: null } })
+    await hosted?.flush()
     return id
   }
   const origin: TapeOrigin = {
@@ -118,7 +136,8 @@ export async function openTapeDesk(host: Host, { path, speed }: TapeRequest): Pr
     error: null,
     warnings: [],
   }
-  const hosted = makeDesk(host, origin, { actor: 'tower' })
+  const hosted = makeDesk(host, origin, { actor: 'tower' }, all)
   host.desks.set(hosted.record.id, hosted)
+  await hosted.flush()
   return hosted.record.id
 }

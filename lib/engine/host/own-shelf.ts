@@ -50,6 +50,8 @@ export class OwnShelf {
   constructor(
     private readonly store: Store,
     readonly folder: string | undefined,
+    /** False in a process that only serves pages. It takes the files as the others last stored them. */
+    private readonly hasFolder: boolean,
     private readonly report: (line: string) => void,
     /** Seats the entries at every desk. */
     private readonly onChange: (saved?: Saved) => void,
@@ -60,14 +62,25 @@ export class OwnShelf {
   }
 
   async open(): Promise<void> {
-    const entries = (await this.store.run(selectLatestStrategies)).flatMap((row) => {
-      const source = sourceSchema.safeParse(row.source).data
-      const problem = source ? idProblem(row.id) : 'It was stored by a newer tower'
-      if (problem) this.report(`Strategy ${row.id} is left out. ${problem}.`)
-      if (!source || problem) return []
-      return row.deleted || source.kind === 'file' ? withoutCode({ ...row, source }) : { ...row, source }
+    const entries = await this.readStored((id, problem) => this.report(`Strategy ${id} is left out. ${problem}.`))
+    await (this.hasFolder ? this.readFolder(entries) : this.publish(entries))
+  }
+
+  /** Takes up what other processes have stored. `saved` is what a person has just saved, changed or not. */
+  refresh(saved?: Pick<Saved, 'id' | 'actor'>): Promise<void> {
+    return this.inTurn(async () => {
+      const newer = (await this.readStored(() => {})).filter(({ id, version }) => version > (this.find(id)?.version ?? 0))
+      for (const row of newer) {
+        const last = this.find(row.id)
+        // A file's code always comes from this process's own folder.
+        const isOwnFile = this.hasFolder && row.source.kind === 'file' && last?.source.kind === 'file'
+        const entry = { ...row, source: isOwnFile ? last.source : row.source, former: last?.source }
+        const isEdit = row.source.kind === 'editor' && !row.deleted
+        const edit = isEdit ? { id: row.id, actor: row.actor, isNew: !last?.source.code } : undefined
+        await this.publish([...this.entries.filter((other) => other !== last), entry], edit)
+      }
+      if (saved && !newer.some(({ id }) => id === saved.id)) this.onChange({ ...saved, isNew: false })
     })
-    await this.readFolder(entries)
   }
 
   reload(): Promise<void> {
@@ -115,6 +128,17 @@ export class OwnShelf {
     const done = this.queue.then(work)
     this.queue = done.catch(() => {})
     return done
+  }
+
+  private async readStored(leftOut: (id: string, problem: string) => void): Promise<Shelved[]> {
+    return (await this.store.run(selectLatestStrategies)).flatMap((row) => {
+      const source = sourceSchema.safeParse(row.source).data
+      const problem = source ? idProblem(row.id) : 'It was stored by a newer tower'
+      if (problem) leftOut(row.id, problem)
+      if (!source || problem) return []
+      const entry = { ...row, source }
+      return row.deleted || (source.kind === 'file' && this.hasFolder) ? withoutCode(entry) : entry
+    })
   }
 
   private requireRoomFor(id: string): void {

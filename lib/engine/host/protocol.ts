@@ -1,10 +1,12 @@
 import { type ErrorKind, type FieldProblem, messageOf, TowerError } from '@/lib/core/errors'
+import type { ProcessRole } from '@/lib/core/process-role'
 import type { RecordingSettings } from '@/lib/feeds/tape/recordings'
 import type { About } from '@/lib/log/report'
 import type { Timing } from '@/lib/venues/accounts'
 import type { ChangedView } from '@/lib/views/tower'
 import type { CALLS } from './calls'
 import type { Pace } from './gateway/pace'
+import type { LeaseTiming } from './sharing/timing'
 
 export interface TapeRequest {
   readonly path: string
@@ -14,8 +16,12 @@ export interface TapeRequest {
 
 export interface HostSettings {
   readonly databaseUrl: string
-  /** Names this tower's database sessions, so that it can end those of a worker that died. */
+  /** This process's id. It names its database sessions, so that those of a worker that died can be ended. */
   readonly session: string
+  /** As people see it. Default: the id. */
+  readonly name?: string
+  /** Default: all. */
+  readonly role?: ProcessRole
   readonly tape?: TapeRequest
   /** Without it no desk records. */
   readonly recordings?: RecordingSettings
@@ -24,6 +30,7 @@ export interface HostSettings {
   /** Defaults: the pace that suits the real venue. */
   readonly pace?: Pace
   readonly timing?: Timing
+  readonly leaseTiming?: LeaseTiming
 }
 
 export type CallName = keyof typeof CALLS
@@ -52,10 +59,13 @@ export type ToWorker =
   | { readonly type: 'call'; readonly id: number; readonly name: CallName; readonly input: unknown }
   | { readonly type: 'stop'; readonly id: number }
 
+/** News that goes both ways: from the main thread to the other processes, and from anywhere to the main thread. */
+export type Announcement = { readonly type: 'committed'; readonly committed: Committed } | { readonly type: 'access' }
+
 export type FromWorker =
   | { readonly type: 'started'; readonly answer: Answer<{ openedDesk: string }> }
   | { readonly type: 'answer'; readonly id: number; readonly answer: Answer<unknown> }
-  | { readonly type: 'committed'; readonly committed: Committed }
+  | Announcement
   | { readonly type: 'report'; readonly line: string; readonly about?: About }
 
 export async function answerOf<Value>(work: () => Value | Promise<Value>): Promise<Answer<Value>> {
@@ -65,6 +75,10 @@ export async function answerOf<Value>(work: () => Value | Promise<Value>): Promi
     const { kind, code, problems } = error instanceof TowerError ? error : { kind: null, code: '', problems: [] }
     return { failure: { kind, code, message: messageOf(error), problems } }
   }
+}
+
+export function unavailable(message: string): Answer<never> {
+  return { failure: { kind: 'unavailable', code: 'ENGINE_UNAVAILABLE', message, problems: [] } }
 }
 
 export function unwrap<Value>(answer: Answer<Value>): Value {

@@ -1,5 +1,6 @@
 import { type Connection, connect, databaseUnavailable, describeFailure, isRejection, type Pool } from '@/db/connect'
-import { endLostSessions, holdsTowerLock, takeTowerLock } from '@/db/tower-lock'
+import { requireKnownTables } from '@/db/migrate'
+import { endLostSessions, holdsTowerLock, shareTowerLock } from '@/db/tower-lock'
 import { TowerError } from '@/lib/core/errors'
 
 const CHECK_MS = 1000
@@ -8,7 +9,7 @@ const TIMEOUT_SECONDS = 5
 /** The database refused the rows themselves, so trying again cannot help. */
 export class RowsRejected extends Error {}
 
-/** The engine's one connection. It holds the tower lock, so nothing is ever written without it. */
+/** The engine's one connection. It holds a share of the tower lock, so the tables never change under it. */
 export class Store {
   private connection: Connection | null = null
   private failure = 'not connected yet'
@@ -19,6 +20,7 @@ export class Store {
   constructor(
     private readonly url: string,
     private readonly session: string,
+    private readonly reconnected: () => void = () => {},
   ) {}
 
   get up(): boolean {
@@ -74,7 +76,9 @@ export class Store {
     })
     try {
       await endLostSessions(connection.db)
-      await takeTowerLock(connection.db)
+      await shareTowerLock(connection.db)
+      // A newer version may have migrated them while this one was cut off.
+      await requireKnownTables(connection.db)
     } catch (error) {
       await connection.close()
       this.failure = describeFailure(error)
@@ -98,7 +102,7 @@ export class Store {
     }
     this.timer = setTimeout(async () => {
       // A failure shows in `up`, and the next round tries again.
-      await (this.up ? this.run(checkLock) : this.connect()).catch(() => {})
+      await (this.up ? this.run(checkLock) : this.connect().then(this.reconnected)).catch(() => {})
       this.watch()
     }, CHECK_MS)
   }

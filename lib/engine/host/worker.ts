@@ -1,28 +1,25 @@
 import '@/lib/engine/builtin-modules'
 import { parentPort, workerData } from 'node:worker_threads'
-import { CALLS } from './calls'
 import { Host } from './host'
-import { answerOf, type FromWorker, type HostSettings, type ToWorker } from './protocol'
+import { type Announcement, answerOf, type FromWorker, type HostSettings, type ToWorker } from './protocol'
+import { route } from './sharing/route'
 
 const send = (message: FromWorker): void => parentPort?.postMessage(message)
 
 const host = new Host(workerData as HostSettings, {
   committed: (committed) => send({ type: 'committed', committed }),
   report: (line, about) => send({ type: 'report', line, about }),
-  // Ends the thread. Its client starts another, which loads every desk again.
-  fatal: (error) =>
-    queueMicrotask(() => {
-      throw error
-    }),
+  accessChanged: () => send({ type: 'access' }),
 })
 
 function handle(message: ToWorker): unknown {
   if (message.type === 'stop') return host.stop()
   host.signal.throwIfAborted()
-  return CALLS[message.name](host, message.input as never)
+  return route(host, message)
 }
 
-parentPort?.on('message', async (message: ToWorker) => {
+parentPort?.on('message', async (message: ToWorker | Announcement) => {
+  if (!('id' in message)) return host.announce(message)
   send({ type: 'answer', id: message.id, answer: await answerOf(() => handle(message)) })
 })
 

@@ -1,4 +1,4 @@
-import type { DeskOrigin } from '@/db/records'
+import type { DeskOrigin, DeskRecord } from '@/db/records'
 import type { Principal } from '@/lib/core/access'
 import type { FundedAccount, VenueAccount } from '@/lib/core/account'
 import { CHECK_NAMES } from '@/lib/core/checklist'
@@ -10,7 +10,7 @@ import { DEFAULT_VENUE, VENUES, type VenueId, venueName } from '@/lib/core/venue
 import { recordingName } from '@/lib/engine/host/desk-recording'
 import type { Host } from '@/lib/engine/host/host'
 import type { HostedDesk } from '@/lib/engine/host/hosted-desk'
-import { DEMO_ORIGIN, type DeskOptions, makeDesk } from '@/lib/engine/host/new-desks'
+import { amongDesks, DEMO_ORIGIN, type DeskOptions, makeDesk } from '@/lib/engine/host/new-desks'
 import { viewStatus } from '@/lib/engine/live-view'
 import { readLiveSettings } from '@/lib/feeds/live/settings'
 import type { AccountHint } from '@/lib/venues/accounts'
@@ -51,18 +51,22 @@ export interface DeskPatch {
   readonly recording?: boolean
 }
 
-function requireRoom(host: Host): void {
-  if ([...host.desks.values()].filter((hosted) => !hosted.idle).length < MOST_RUNNING) return
+function isRunning({ archived, fault, origin }: DeskRecord): boolean {
+  return !archived && !fault && !(origin.data === 'tape' && (origin.finished || origin.error))
+}
+
+function requireRoom(all: readonly DeskRecord[]): void {
+  if (all.filter(isRunning).length < MOST_RUNNING) return
   throw new TowerError('conflict', 'TOO_MANY_DESKS', `At most ${MOST_RUNNING} desks run at once. Archive one first.`)
 }
 
 /** Two desks on one account would each count its cash, and each take the other's trades for a stranger's. */
-function requireFreeAccounts(host: Host, accounts: readonly VenueAccount[]): void {
+function requireFreeAccounts(all: readonly DeskRecord[], accounts: readonly VenueAccount[]): void {
   for (const { venue, funder } of accounts) {
     const isSame = (other: VenueAccount): boolean => other.venue === venue && other.funder === funder
-    const user = [...host.desks.values()].find(({ record }) => !record.archived && record.accounts.some(isSame))
+    const user = all.find((record) => !record.archived && record.accounts.some(isSame))
     if (!user) continue
-    const message = `Desk ${user.record.id} already trades ${funder} at ${venueName(venue)}. Archive it first.`
+    const message = `Desk ${user.id} already trades ${funder} at ${venueName(venue)}. Archive it first.`
     throw new TowerError('conflict', 'ACCOUNT_IN_USE', message)
   }
 }
@@ -112,12 +116,15 @@ function originOf({ data, series }: NewDesk): DeskOrigin {
 
 export async function createDesk(host: Host, request: NewDesk): Promise<DeskView> {
   if (!host.databaseUp) throw host.store.unavailable
-  requireRoom(host)
-  const hosted = makeDesk(host, originOf(request), request)
-  host.desks.set(hosted.record.id, hosted)
-  hosted.start()
-  await commit(hosted)
-  return viewDesk(hosted)
+  return amongDesks(host, async (all) => {
+    requireFreeAccounts(all, request.accounts ?? [])
+    requireRoom(all)
+    const hosted = makeDesk(host, originOf(request), request, all)
+    host.desks.set(hosted.record.id, hosted)
+    hosted.start()
+    await commit(hosted)
+    return viewDesk(hosted)
+  })
 }
 
 export async function createRealDesk(
@@ -134,7 +141,6 @@ export async function createRealDesk(
   const accounts = await Promise.all(asked.map((request) => checkAccount(host, request)))
   host.signal.throwIfAborted()
   requireAlike(accounts)
-  requireFreeAccounts(host, accounts)
   return createDesk(host, {
     ...options,
     series: { venues: asked.map(({ venue }) => venue), ...options.series },
@@ -148,6 +154,17 @@ export async function createRealDesk(
 
 export async function changeDesk(host: Host, { desk, patch }: { desk: string; patch: DeskPatch }): Promise<DeskView> {
   const hosted = host.find(desk)
+  if (patch.archived !== false || !hosted.record.archived) return applyPatch(host, hosted, patch)
+  return amongDesks(host, (all) => {
+    const others = all.filter(({ id }) => id !== desk)
+    requireRoom(others)
+    requireFreeAccounts(others, hosted.record.accounts)
+    return applyPatch(host, hosted, patch)
+  })
+}
+
+async function applyPatch(host: Host, hosted: HostedDesk, patch: DeskPatch): Promise<DeskView> {
+  const desk = hosted.record.id
   const { name, state, archived, recording } = patch
   const running = viewStatus(hosted.desk).state !== 'halted' && !hosted.record.fault
   const lowersRisk = state === 'halted' || (state === 'reducing' && running)
@@ -155,10 +172,6 @@ export async function changeDesk(host: Host, { desk, patch }: { desk: string; pa
   if (recording && hosted.record.origin.data === 'tape')
     throw new TowerError('conflict', 'DESK_IS_A_TAPE', `Desk ${desk} replays a tape, and has nothing new to record.`)
   if (!urgent) requireStorage(host, hosted)
-  if (archived === false && hosted.record.archived) {
-    requireRoom(host)
-    requireFreeAccounts(host, hosted.record.accounts)
-  }
 
   // A desk with a fault shows as halted, so it resumes as a halted one does.
   if (state && hosted.record.fault) hosted.command({ type: 'set-state', state: 'halted' })

@@ -18,7 +18,12 @@ import { getDesk, getHealth, getPrices, getTower, listDesks } from './views'
 import { WALLET_CALLS } from './wallets'
 import { WIND_DOWN_CALLS } from './wind-downs'
 
-/** The desk's time. Cheap, so it also serves to learn that a desk exists. */
+/** Throws unless the desk exists. */
+function checkDesk(host: Host, { desk }: { desk: string }): null {
+  host.find(desk)
+  return null
+}
+
 function getTime(host: Host, { desk }: { desk: string }): number {
   return host.find(desk).desk.now
 }
@@ -31,6 +36,7 @@ export const CALLS = {
   getMetrics,
   listDesks,
   getDesk,
+  checkDesk,
   getTime,
   getTower,
   getPrices,

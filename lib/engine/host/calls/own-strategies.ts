@@ -40,20 +40,30 @@ async function commitDesks(host: Host): Promise<void> {
   await Promise.all([...host.desks.values()].map(commitIfPossible))
 }
 
+/** On the latest versions, and with no other process saving meanwhile. */
+function inTurn(host: Host, change: () => Promise<void>): Promise<void> {
+  return host.leases.inTurn('strategies', () => host.own.refresh().then(change), host)
+}
+
+async function refreshOwnStrategies(host: Host, { saved }: { saved?: { id: string; actor: string } }): Promise<void> {
+  await host.own.refresh(saved)
+  await commitDesks(host)
+}
+
 async function saveOwnStrategy(host: Host, saving: Saving): Promise<OwnStrategyView> {
-  await host.own.save(saving)
+  await inTurn(host, () => host.own.save(saving))
   const saved = getOwnStrategy(host, saving)
   await commitDesks(host)
   return saved
 }
 
 async function deleteOwnStrategy(host: Host, { id, actor }: { id: string; actor: string }): Promise<void> {
-  await host.own.delete(id, actor)
+  await inTurn(host, () => host.own.delete(id, actor))
   await commitDesks(host)
 }
 
 async function reloadStrategyFiles(host: Host): Promise<OwnStrategiesView> {
-  await host.own.reload()
+  await inTurn(host, () => host.own.reload())
   await commitDesks(host)
   return listOwnStrategies(host)
 }
@@ -65,4 +75,5 @@ export const OWN_STRATEGY_CALLS = {
   saveOwnStrategy,
   deleteOwnStrategy,
   reloadStrategyFiles,
+  refreshOwnStrategies,
 }

@@ -34,6 +34,7 @@ export function viewDesk(hosted: HostedDesk, status: DeskStatus = viewStatus(hos
     recording: hosted.record.recording && origin.data !== 'tape',
     recordingProblem: hosted.recorder?.problem ?? null,
     fault,
+    unattended: archived ? null : hosted.hindrance,
     series:
       origin.data === 'live'
         ? { coins: origin.coins, windows: origin.windows, venues: [...(origin.venues ?? [DEFAULT_VENUE])] }
@@ -42,8 +43,12 @@ export function viewDesk(hosted: HostedDesk, status: DeskStatus = viewStatus(hos
   }
 }
 
+export function newestFirst(desks: readonly DeskView[]): DeskView[] {
+  return desks.toSorted((a, b) => b.createdAt - a.createdAt)
+}
+
 export function listDesks(host: Host, _: null): DeskView[] {
-  return [...host.desks.values()].map((hosted) => viewDesk(hosted)).reverse()
+  return newestFirst([...host.desks.values()].map((hosted) => viewDesk(hosted)))
 }
 
 export function getDesk(host: Host, { desk }: { desk: string }): Promise<DeskView> {
@@ -51,10 +56,14 @@ export function getDesk(host: Host, { desk }: { desk: string }): Promise<DeskVie
   return onceStored(hosted, viewDesk(hosted))
 }
 
+export function viewTower(hosted: HostedDesk): TowerView {
+  const { status, ...live } = viewLive(hosted.desk)
+  return { ...live, desk: viewDesk(hosted, status), databaseUp: hosted.canStore }
+}
+
 export function getTower(host: Host, { desk }: { desk: string }): Promise<TowerView> {
   const hosted = host.find(desk)
-  const { status, ...live } = viewLive(hosted.desk)
-  return onceStored(hosted, { ...live, desk: viewDesk(hosted, status), databaseUp: hosted.canStore })
+  return onceStored(hosted, viewTower(hosted))
 }
 
 export function getPrices(host: Host, { desk, market }: { desk: string; market: string }): PricePoint[] {
@@ -63,19 +72,25 @@ export function getPrices(host: Host, { desk, market }: { desk: string; market: 
   return points
 }
 
-export function getHealth(host: Host, _: null): Pick<HealthView, 'feeds' | 'faults'> & { databaseUp: boolean } {
-  const desks = [...host.desks.values()].filter(({ record }) => !record.archived)
-  const faults = desks.flatMap(({ record: { id, fault } }) => (fault ? [{ desk: id, detail: fault }] : []))
+export function faultsOf({ desk, record, recorder, idle, hindrance }: HostedDesk): HealthView['faults'] {
+  if (record.archived) return []
+  const problems = desk.real?.all.flatMap(({ problems }) => problems) ?? []
+  const details = idle
+    ? [record.fault, hindrance]
+    : [recorder?.problem, desk.leverage.trouble, ...problems.map(({ code, detail }) => viewReason(code, detail).text)]
+  return details.flatMap((detail) => (detail ? { desk: record.id, detail } : []))
+}
+
+export function getHealth(
+  host: Host,
+  _: null,
+): Pick<HealthView, 'feeds' | 'faults' | 'processes'> & { databaseUp: boolean } {
+  const desks = [...host.desks.values()]
   const running = desks.filter((hosted) => !hosted.idle)
-  for (const { desk, record, recorder } of running) {
-    if (recorder?.problem) faults.push({ desk: record.id, detail: recorder.problem })
-    if (desk.leverage.trouble) faults.push({ desk: record.id, detail: desk.leverage.trouble })
-    for (const { code, detail } of desk.real?.all.flatMap(({ problems }) => problems) ?? [])
-      faults.push({ desk: record.id, detail: viewReason(code, detail).text })
-  }
   return {
     databaseUp: host.databaseUp,
     feeds: running.flatMap(({ desk, record }) => viewLive(desk).feeds.map((feed) => ({ desk: record.id, ...feed }))),
-    faults: [...faults, ...[...host.damaged].map(([desk, detail]) => ({ desk, detail }))],
+    faults: [...desks.flatMap(faultsOf), ...[...host.damaged].map(([desk, detail]) => ({ desk, detail }))],
+    processes: host.placement.view(),
   }
 }

@@ -29,7 +29,7 @@ export class ChoreRunner {
       const isNew = chore.ticket === null
       if (isNew) this.take(chore, await adapter.prepareChore(market, chore))
       // Like an order, a transaction is stored before it leaves.
-      if (chore.ticket !== null && (await commit()))
+      if (chore.ticket !== null && (await commit()) && this.link.maySend())
         this.take(chore, await adapter.pushChore(market, chore.ticket, isNew))
       if (isNew || !this.sentAt.has(chore)) this.sentAt.set(chore, performance.now())
       const isUnderWay = chore.ticket !== null && this.link.real.chores.memory.chores.includes(chore)

@@ -113,6 +113,11 @@ export class Gateway {
     this.ending.abort()
   }
 
+  /** Ends all I/O, and leaves the desk's orders to its next process. */
+  letGo(): void {
+    this.ending.abort()
+  }
+
   private pump(): void {
     const followed = [...this.link.real.machine.followed.values()]
     if (this.connection) {

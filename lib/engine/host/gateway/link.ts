@@ -15,6 +15,10 @@ export interface DeskLink {
   commit(): Promise<boolean>
   /** Notes the time at which an order reached a step. */
   stamp(order: number, step: LatencyStep): void
+  /** False once the desk may be another process's. Ask right before sending. */
+  maySend(): boolean
+  /** The same for a heartbeat, which would keep the orders of the desk's next process alive after its death. */
+  mayBeat(): boolean
   /** For a bug. It stops the desk. */
   fault(error: unknown): void
 }

@@ -1,14 +1,14 @@
 import type { HostedDesk } from '@/lib/engine/host/hosted-desk'
-import type { VenueAccess } from '@/lib/engine/host/venue-access'
+import type { Surroundings } from '@/lib/engine/host/surroundings'
 import type { AccountNews, RealAccount } from '@/lib/engine/real/real-account'
 import { Gateway } from './gateway'
-import type { Pace } from './pace'
 
 export function openGateway(
   hosted: HostedDesk,
   real: RealAccount,
-  { venues, pace }: { venues: VenueAccess; pace: Pace },
+  host: Surroundings,
 ): Gateway {
+  const { venues, pace, leases } = host
   const { desk } = hosted
   const { venue } = real.account
   const tell = (...news: AccountNews[]): void =>
@@ -25,6 +25,7 @@ export function openGateway(
   }
   const commit = (): Promise<boolean> => (hosted.canStore ? hosted.flush() : Promise.resolve(false))
   const stamp = hosted.meter.stamp.bind(hosted.meter)
-  const link = { desk, real, pace, tell, commit, stamp, fault: (error: unknown) => hosted.fail(error) }
+  const fence = { maySend: () => leases.maySend && !hosted.lost.signal.aborted, mayBeat: () => host.mayBeat }
+  const link = { desk, real, pace, tell, commit, stamp, ...fence, fault: (error: unknown) => hosted.fail(error) }
   return new Gateway(link, async () => (await venues.accounts(venue)).connect(real.account))
 }

@@ -72,7 +72,8 @@ export class Sender {
     const all = [...this.outgoing.values()]
     const signed = all.filter(({ stage }) => stage === 'signed')
     if (signed.length > 0) this.commit(signed).catch(this.link.fault)
-    const due = all.filter((outgoing) => mayPost && this.isDue(outgoing))
+    // The commit proved the lease, but the process may have stood still since.
+    const due = all.filter((outgoing) => mayPost && this.isDue(outgoing) && this.link.maySend())
     // When the limit leaves too few, exits get them.
     due.sort((a, b) => Number(b.order.side === 'sell') - Number(a.order.side === 'sell'))
     const allowed = due.slice(0, this.bucket.take(due.length))

@@ -60,9 +60,10 @@ export class Watch {
 
   /** Without it, the venue cancels our orders now or fails to when the tower dies. The next beat may still be in time. */
   async keepBeating(): Promise<number> {
-    const { adapter, pace, desk, real } = this.link
+    const { adapter, pace, desk, real, mayBeat } = this.link
     // An account has one chain of beats, which may still be that of the tower that was backed up.
     if (desk.risk.memory.stateReason === 'RISK_RESTORED' && !real.hasOpenOrders) return pace.heartbeatMs
+    if (!mayBeat()) return pace.retryMs
     const failed = await this.attempt('heartbeat', async () => adapter.heartbeat?.())
     return failed ? pace.retryMs * 2 : pace.heartbeatMs
   }

@@ -79,9 +79,11 @@ export class Lending {
   /** Starts to follow a desk once it has a position outside. */
   tend(hosted: HostedDesk): void {
     const { id } = hosted.record
-    if (this.followed.has(id) || !hosted.desk.leverage.positions.some(({ ref }) => ref)) return
+    if (this.followed.has(id) || hosted.hindrance || !hosted.desk.leverage.positions.some(({ ref }) => ref)) return
     this.followed.set(id, () => {})
-    const isRunning = (): boolean => hosted.source !== null && !this.signal.aborted
+    hosted.lost.signal.addEventListener('abort', () => this.followed.delete(id))
+    const signal = AbortSignal.any([this.signal, hosted.lost.signal])
+    const isRunning = (): boolean => hosted.source !== null && !signal.aborted
     const tell = (request: LeverageRequest): void =>
       hosted.guard(() => isRunning() && hosted.command({ type: 'leverage', request }))
     const positions = (): LeveragedPosition[] =>
@@ -91,7 +93,7 @@ export class Lending {
     }
     const report: Follower['report'] = (position, report) => tell({ kind: 'report', position, report })
     this.providerOf(hosted, 'dimes')
-      .then((provider) => this.followed.set(id, provider.follow({ positions, report, trouble }, this.signal)))
+      .then((provider) => signal.aborted || this.followed.set(id, provider.follow({ positions, report, trouble }, signal)))
       .catch((error) => trouble(`Its leveraged positions are not being followed. ${messageOf(error)}`))
   }
 }

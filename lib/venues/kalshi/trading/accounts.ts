@@ -35,19 +35,22 @@ export function openKalshiAccounts(env: Env, timing: Timing = TIMING): AccountPr
   const client = new KalshiClient(settings, timing)
   const limits = new RateLimits(client)
   const parts = settings.key && { client, key: settings.key, limits, funds: new Funds(client, limits) }
+  const lackFor: AccountProvider['lackFor'] = ({ funder }) => {
+    if (!parts) return SET_KEY
+    if (funder === account.funder) return null
+    return `The desk trades Kalshi’s account “${funder}”, and KALSHI_ENV and KALSHI_SUBACCOUNT name “${account.funder}”.`
+  }
   return {
     isConfigured: parts !== null,
     async checklist({ signer }) {
       if (signer) return unavailable('A wallet cannot trade at Kalshi.', 'Use the account in the server’s settings.')
       return parts ? runChecklist(parts, account) : unavailable('The server has no key for Kalshi.', SET_KEY)
     },
-    async connect({ funder }) {
-      if (!parts) throw new VenueError('SEC_LOCKED', SET_KEY)
-      if (funder === account.funder) return createAdapter(parts)
-      throw new VenueError(
-        'SEC_LOCKED',
-        `The desk trades Kalshi’s account “${funder}”, and KALSHI_ENV and KALSHI_SUBACCOUNT name “${account.funder}”.`,
-      )
+    lackFor,
+    async connect(wanted) {
+      const lack = lackFor(wanted)
+      if (lack || !parts) throw new VenueError('SEC_LOCKED', lack ?? SET_KEY)
+      return createAdapter(parts)
     },
     close: () => client.close(),
   }

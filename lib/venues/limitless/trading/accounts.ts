@@ -34,6 +34,7 @@ export function openLimitlessAccounts(env: Env, timing: Timing = TIMING): Accoun
   return {
     isConfigured: keyring.key !== null || keyring.own !== null,
     checklist: (hint) => runChecklist(keyring, hint),
+    lackFor: (account) => keyring.lackFor(account),
     connect: async (account) => createAdapter(keyring, await reachExactly(keyring, account), settings),
     wallets: {
       challenge: async (signer) => challenges.issue(keyring.subAccounts.session.api, signer),

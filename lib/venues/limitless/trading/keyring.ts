@@ -44,6 +44,10 @@ export interface Access {
   readonly obstacle: Problem | null
 }
 
+function setToken(signer: VenueAccount['signer']): string {
+  return `Set LIMITLESS_TOKEN_ID and LIMITLESS_TOKEN_SECRET to a token made on Limitless’s site with the wallet ${signer}.`
+}
+
 function locked(detail: string): VenueError {
   return new VenueError('SEC_LOCKED', detail)
 }
@@ -86,18 +90,21 @@ export class Keyring {
     return this.own && { signer: (await this.own.read('/profiles/me', profile)).account, signing: 'wallet' }
   }
 
+  lackFor({ signer, signing }: Pick<VenueAccount, 'signer' | 'signing'>): string | null {
+    if (signing !== 'server') return this.#subAccounts || (signing === 'wallet' && this.own) ? null : NO_PARTNER
+    if (this.key?.address !== signer) return `Set LIMITLESS_PRIVATE_KEY to the key of ${signer}, and restart the tower.`
+    return this.own ? null : setToken(signer)
+  }
+
   /** Always from the holder's wallet, and never from a profile id that a caller gives. */
   async reach(holder: Holder): Promise<Access> {
     const { signer, signing } = holder
-    if (signing === 'server' && this.key?.address !== signer)
-      throw locked(`Set LIMITLESS_PRIVATE_KEY to the key of ${signer}, and restart the tower.`)
+    const lack = this.lackFor(holder)
+    if (lack) throw locked(lack)
     const sub = signing === 'server' ? null : await this.reachSubAccount(holder)
     const access = sub ?? (signing === 'delegated' ? null : await this.reachOwn(holder))
     if (access) return access
-    if (signing === 'server')
-      throw locked(
-        `Set LIMITLESS_TOKEN_ID and LIMITLESS_TOKEN_SECRET to a token made on Limitless’s site with the wallet ${signer}.`,
-      )
+    if (signing === 'server') throw locked(setToken(signer))
     if (!this.#subAccounts) throw locked(NO_PARTNER)
     throw locked(`Connect the wallet ${signer} and sign Limitless’s message. That opens its sub-account.`)
   }

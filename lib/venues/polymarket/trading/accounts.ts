@@ -11,6 +11,7 @@ export function openPolymarketAccounts(env: Env, timing?: Timing): AccountProvid
   return {
     isConfigured: keyring.serverSigner !== null,
     checklist: (hint) => runChecklist(keyring, hint),
+    lackFor: (account) => keyring.lackFor(account),
     connect: (account) => keyring.connect(account as PolymarketAccount),
     wallets: {
       challenge: async (signer) => ({ ...(await keyring.challenge(signer)), message: null }),

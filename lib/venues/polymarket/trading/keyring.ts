@@ -1,5 +1,5 @@
 import type { Address } from '@/lib/core/access'
-import type { TypedData } from '@/lib/core/account'
+import type { TypedData, VenueAccount } from '@/lib/core/account'
 import { type AccountHint, TIMING, type Timing } from '@/lib/venues/accounts'
 import { checkSignature, SigningKey } from '@/lib/venues/eip712'
 import { type CallSender, DirectSender } from '@/lib/venues/evm/direct-sender'
@@ -138,10 +138,15 @@ export class Keyring {
     })
   }
 
-  private keyOf({ signing, signer }: PolymarketAccount): SigningKey | null {
-    if (signing === 'wallet') return null
-    if (this.#key?.address === signer) return this.#key
-    throw new VenueError('SEC_LOCKED', `Set POLYMARKET_PRIVATE_KEY to the key of ${signer}, and restart the tower.`)
+  lackFor({ signing, signer }: VenueAccount): string | null {
+    if (signing === 'wallet' || this.#key?.address === signer) return null
+    return `Set POLYMARKET_PRIVATE_KEY to the key of ${signer}, and restart the tower.`
+  }
+
+  private keyOf(account: PolymarketAccount): SigningKey | null {
+    const lack = this.lackFor(account)
+    if (lack) throw new VenueError('SEC_LOCKED', lack)
+    return account.signing === 'wallet' ? null : this.#key
   }
 
   private async proofFor(address: Address): Promise<Proof> {
