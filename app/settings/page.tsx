@@ -11,6 +11,7 @@ import { StorageSection } from '@/components/operations/storage-section'
 import { DesksSection } from '@/components/settings/desks-section'
 import { HistorySection } from '@/components/settings/history-section'
 import { PresetsSection } from '@/components/settings/presets-section'
+import { ProcessesSection } from '@/components/settings/processes-section'
 import { RiskSection } from '@/components/settings/risk-section'
 import { DeskGate } from '@/components/shell/desk-gate'
 
@@ -23,6 +24,7 @@ export default function SettingsPage(): ReactNode {
       <div className="mx-auto w-full max-w-7xl divide-y">
         <DesksSection />
         <ShownIf may="seeAll">
+          <ProcessesSection />
           <PresetsSection />
           <RiskSection />
           <HistorySection />

@@ -20,6 +20,6 @@ export function useDeskClock(): number {
 }
 
 /** False once its clock has stopped. */
-export function isRunning({ archived, tape }: DeskView): boolean {
-  return !archived && !tape?.finished && !tape?.error
+export function isRunning({ archived, tape, unattended }: DeskView): boolean {
+  return !archived && !unattended && !tape?.finished && !tape?.error
 }

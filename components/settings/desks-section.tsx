@@ -119,6 +119,11 @@ function DeskRow({ desk }: { desk: DeskView }): ReactNode {
           Open
         </Button>
       </div>
+      {desk.unattended && (
+        <div className="w-full">
+          <Caution>No process runs it. {desk.unattended}</Caution>
+        </div>
+      )}
       {desk.recordingProblem && (
         <div className="w-full">
           <Caution>{desk.recordingProblem}</Caution>

@@ -1,4 +1,13 @@
-import { Archive, CassetteTape, DatabaseZap, OctagonPause, TrendingDown, Unplug, WifiOff } from 'lucide-react'
+import {
+  Archive,
+  CassetteTape,
+  DatabaseZap,
+  OctagonPause,
+  ServerOff,
+  TrendingDown,
+  Unplug,
+  WifiOff,
+} from 'lucide-react'
 import type { ReactNode } from 'react'
 import { useConnectionLost } from '@/components/desk/desk-context'
 import { useChangeDesk } from '@/components/desk/use-desk-actions'
@@ -133,6 +142,11 @@ export function Banners(): ReactNode {
           Entries wait until it is back. Exits still run.
         </Banner>
       )}
+      {desk.unattended && (
+        <Banner icon={ServerOff} title="No process runs this desk.">
+          It trades nothing, exits included, and these figures are the last that it stored. {desk.unattended}
+        </Banner>
+      )}
       <StateBanner desk={desk} />
       <HealthBanner />
       {failing.length > 0 && <FeedBanner feeds={failing} />}
@@ -141,7 +155,7 @@ export function Banners(): ReactNode {
           Trading goes on. {desk.recordingProblem}
         </Banner>
       )}
-      {desk.tape && <TapeBanner tape={desk.tape} />}
+      {desk.tape && !desk.unattended && <TapeBanner tape={desk.tape} />}
     </div>
   )
 }

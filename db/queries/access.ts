@@ -1,4 +1,5 @@
 import { asc, eq, inArray, lte } from 'drizzle-orm'
+import { z } from 'zod'
 import {
   type ApiKey,
   accessPolicy,
@@ -9,7 +10,12 @@ import {
   sessions,
 } from '@/db/access-schema'
 import type { Database } from '@/db/connect'
+import { marks } from '@/db/marks-schema'
+import { spentNonces } from '@/db/processes-schema'
 import type { Address } from '@/lib/core/access'
+import { readMark } from './marks'
+
+const NONCE_KEY = 'access.nonceKey'
 
 interface StoredAccess {
   readonly anyWalletMayTrade: boolean
@@ -28,6 +34,32 @@ export async function loadAccess(db: Database, now: number): Promise<StoredAcces
     keys: await db.select().from(apiKeys),
     sessions: await db.select().from(sessions).orderBy(asc(sessions.expiresAt)),
   }
+}
+
+export async function selectKey(db: Database, hash: string): Promise<ApiKey | undefined> {
+  return (await db.select().from(apiKeys).where(eq(apiKeys.hash, hash)))[0]
+}
+
+export function selectSessions(db: Database, hashes: readonly string[]): Promise<Session[]> {
+  return db
+    .select()
+    .from(sessions)
+    .where(inArray(sessions.hash, [...hashes]))
+}
+
+/** Gives the key that seals sign-in messages. The first process's offer stands. */
+export async function shareNonceKey(db: Database, offered: string): Promise<string> {
+  await db
+    .insert(marks)
+    .values({ name: NONCE_KEY, value: { key: offered } })
+    .onConflictDoNothing()
+  return (await readMark(db, NONCE_KEY, z.object({ key: z.string() }))).key
+}
+
+/** False when it had been spent already. Each is kept an hour past its end, for machines whose clocks are behind. */
+export async function spendNonce(db: Database, spent: typeof spentNonces.$inferInsert, now: number): Promise<boolean> {
+  await db.delete(spentNonces).where(lte(spentNonces.expiresAt, now - 3_600_000))
+  return (await db.insert(spentNonces).values(spent).onConflictDoNothing().returning()).length > 0
 }
 
 export async function storePolicy(db: Database, anyWalletMayTrade: boolean): Promise<void> {

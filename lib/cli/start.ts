@@ -29,6 +29,7 @@ export function startCommand(launcher: Launcher): Command {
     )
     .option('--tape <file>', 'add and open a desk that replays this tape')
     .option('--speed <times>', 'replay speed: a multiplier, or "max" (default: 1)')
+    .option('--role <role>', 'all, pages or desks, where processes share DATABASE_URL (default: TOWER_ROLE, or all)')
     .action(async (flags: StartFlags) => {
       const failure = await start(flags, launcher).then(
         () => '',

@@ -15,22 +15,26 @@ async function worker({ jobs }: { jobs?: string }, { root }: Launcher): Promise<
   const slots = readSlots('--jobs', jobs, 1, availableParallelism())
   const given = process.env.DATABASE_URL?.trim()
   if (!given) throw invalidSetting('A worker needs DATABASE_URL: the outside Postgres that the tower or the sweep uses')
-  const [{ readDatabaseUrl }, { reachDatabase }, { migrateDatabase }, { runWorker }, { openLog }] = await Promise.all([
+  const [{ readDatabaseUrl }, { reachDatabase }, { migrateDatabase }, { runWorker }, { openLog }, { Store }] = await Promise.all([
     import('./start/settings'),
     import('./start/check-database'),
     import('@/db/migrate'),
     import('@/lib/engine/lab/queue/run-worker'),
     import('@/lib/log/open-log'),
+    import('@/lib/engine/host/store'),
   ])
   const report = openLog('lab')
   const databaseUrl = readDatabaseUrl(given)
   await reachDatabase(databaseUrl)
   await migrateDatabase(databaseUrl, join(root, 'drizzle'))
+  // Its share of the tower lock keeps a newer version from migrating under it.
+  const presence = new Store(databaseUrl, `oddstower worker ${crypto.randomUUID()}`)
+  await presence.open()
   lowerPriority()
   const stop = new AbortController()
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop.abort())
   stop.signal.addEventListener('abort', () => setTimeout(() => process.exit(), STOP_PATIENCE_MS).unref())
-  await runWorker({ databaseUrl, root, slots, signal: stop.signal, report })
+  await runWorker({ databaseUrl, root, slots, signal: stop.signal, report }).finally(() => presence.close())
 }
 
 export function workerCommand(launcher: Launcher): Command {

@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto'
+import { hostname } from 'node:os'
 import { join } from 'node:path'
 import {
   type Connection,
@@ -8,6 +10,7 @@ import {
   isRejection,
 } from '@/db/connect'
 import { TowerError } from '@/lib/core/errors'
+import { PROCESS_ROLES } from '@/lib/core/process-role'
 import { EngineClient } from '@/lib/engine/host/engine-client'
 import { type CallInput, type CallName, type CallOutput, type Committed, unwrap } from '@/lib/engine/host/protocol'
 import { strategiesFolder } from '@/lib/engine/own/folder'
@@ -17,6 +20,7 @@ import { log } from './log'
 import { shared } from './shared'
 
 interface Running {
+  readonly id: string
   readonly client: EngineClient
   readonly readers: Connection
 }
@@ -47,17 +51,28 @@ export function startEngine(): void {
       'Start the tower with `npm start` or `npm run dev`, not with next.',
     )
   }
+  const id = `oddstower engine ${randomUUID()}`
   slot.running = {
+    id,
     client: new EngineClient({
       workerFile: join(root, '.build', 'engine-worker.mjs'),
       databaseUrl,
+      session: id,
+      name: process.env.TOWER_NAME || hostname(),
+      role: PROCESS_ROLES.find((role) => role === process.env.TOWER_ROLE),
       tape: path ? { path, speed: speed === 'max' ? 0 : Number(speed) } : undefined,
       recordings: process.env.TOWER_DATA_DIR ? recordingSettings(process.env.TOWER_DATA_DIR, process.env) : undefined,
       strategiesFolder: process.env.TOWER_DATA_DIR ? strategiesFolder(process.env.TOWER_DATA_DIR) : undefined,
       report: withDefaults(log, { level: 'warn', source: 'engine' }),
     }),
-    readers: connect(databaseUrl, { name: 'oddstower pages', size: 4, timeoutSeconds: 5 }),
+    // Named after the process, so that the others can end what it leaves open when it freezes.
+    readers: connect(databaseUrl, { name: `${id} pages`, size: 4, timeoutSeconds: 5 }),
   }
+}
+
+/** The id under which this process holds leases. */
+export function processId(): string {
+  return running().id
 }
 
 /** Resolves once every desk is running. `openedDesk` is the tape's, if one was given. */
@@ -76,6 +91,7 @@ export async function stopEngine(lastWrites?: Promise<void>): Promise<void> {
   unwrap(answer)
 }
 
+/** Reaches a desk in whichever process has it. A call that names none gets the whole tower's answer. */
 export async function callEngine<Name extends CallName>(name: Name, input: CallInput<Name>): Promise<CallOutput<Name>> {
   return unwrap(await running().client.call(name, input))
 }
@@ -87,9 +103,23 @@ export function onCommitted(listener: (committed: Committed) => void): () => voi
   return () => listeners.delete(listener)
 }
 
-/** Tells those who listen of rows that were committed outside the engine. */
+/** Tells those who listen, in every process, of rows that were committed outside the engine. */
 export function announce(committed: Committed): void {
-  for (const listener of running().client.listeners) listener(committed)
+  const { client } = running()
+  for (const listener of client.listeners) listener(committed)
+  client.announce({ type: 'committed', committed })
+}
+
+/** Has the other processes read again who may come in. */
+export function announceAccess(): void {
+  slot.running?.client.announce({ type: 'access' })
+}
+
+/** Gives the function that stops listening. */
+export function onAccessChanged(listener: () => void): () => void {
+  const { accessListeners } = running().client
+  accessListeners.add(listener)
+  return () => accessListeners.delete(listener)
 }
 
 export async function readDatabase<Value>(query: (db: Database) => Promise<Value>): Promise<Value> {
@@ -103,6 +133,6 @@ export async function readDatabase<Value>(query: (db: Database) => Promise<Value
 
 /** Reads a desk's stored rows. An unknown desk is an error, never an empty list. */
 export async function readDesk<Value>(desk: string, query: (db: Database) => Promise<Value>): Promise<Value> {
-  await callEngine('getTime', { desk })
+  await callEngine('checkDesk', { desk })
   return readDatabase(query)
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod'
-import { PROCESS_ROLES } from '@/lib/core/process-role'
 import { PRESETS } from '@/lib/core/config'
+import { PROCESS_ROLES } from '@/lib/core/process-role'
 import { accountView } from './account'
 import { amount, time } from './amount'
 import { configDifference, configView, configWarning, paramView } from './config'

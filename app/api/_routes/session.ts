@@ -7,7 +7,7 @@ import { TowerError } from '@/lib/core/errors'
 import { identify, viewMe } from '@/lib/services/access/identify'
 import { checkPassword } from '@/lib/services/access/limits'
 import { cookieName } from '@/lib/services/access/presented'
-import { beginSession, endSession, SESSION_SECONDS } from '@/lib/services/access/sessions'
+import { beginSession, endSession, SESSION_SECONDS, sessionsStored } from '@/lib/services/access/sessions'
 import { accessState } from '@/lib/services/access/state'
 import { checkWallet, issueChallenge, walletNamedIn } from '@/lib/services/access/wallet-sign-in'
 import { meView } from '@/lib/views/access'
@@ -27,6 +27,7 @@ async function signIn(visit: Visit, wallet: Address | null): Promise<Response> {
   const { address, session: before } = visit.presented
   if (before) endSession(before)
   const session = beginSession(wallet)
+  await sessionsStored()
   visit.identity = await identify({ address, session })
   if (!visit.identity) throw new Error('A new session was not found')
   const { who, credential } = visit.identity
@@ -100,8 +101,9 @@ export const SESSION_ROUTES: readonly Route[] = [
     summary: 'End the session whose cookie is sent',
     access: 'public',
     status: 204,
-    handle({ visit }) {
+    async handle({ visit }) {
       if (visit.presented.session) endSession(visit.presented.session)
+      await sessionsStored()
       return new Response(null, { status: 204, headers: cookie(visit, '', 0) })
     },
   }),

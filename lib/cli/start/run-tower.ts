@@ -1,4 +1,5 @@
 import { once } from 'node:events'
+import { hostname } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { isatty } from 'node:tty'
@@ -11,15 +12,16 @@ import { openTape } from '@/lib/feeds/tape/read-tape'
 import { captureStrays, openLog } from '@/lib/log/open-log'
 import { withDefaults } from '@/lib/log/report'
 import { closeAccess, openAccess } from '@/lib/services/access/open'
-import { Background } from '@/lib/services/background/background'
+import { Lead } from '@/lib/services/background/lead'
 import { PARTS } from '@/lib/services/background/parts'
-import { engineReady, startEngine, stopEngine } from '@/lib/services/engine'
+import { engineReady, processId, startEngine, stopEngine } from '@/lib/services/engine'
 import { installKeeper } from '@/lib/services/lab/keeper'
 import { installLog, log as report } from '@/lib/services/log'
 import { checkDatabase } from './check-database'
 import { readServiceSettings } from './check-settings'
 import { doorWarnings } from './door-settings'
 import { openFrontDoor } from './front-door'
+import { serveHealthOnly } from './health-only'
 import { loadPages } from './load-pages'
 import type { StartSettings } from './settings'
 
@@ -46,16 +48,21 @@ function reserveStdout(): void {
   captureStrays(report)
 }
 
-async function stopEngineInTime(background: Background): Promise<void> {
+async function stopEngineInTime(lead: Lead): Promise<void> {
   const late = sleep(STOP_PATIENCE_MS).then(() => {
     const message = 'The engine did not stop in time. The next start cancels the paper orders that it left open.'
     throw new TowerError('unavailable', 'ENGINE_STUCK', message)
   })
-  await Promise.race([stopEngine(background.stop()), late])
+  await Promise.race([stopEngine(lead.stop()), late])
 }
 
 /** The engine and the routes read their settings from the environment. */
-function exportSettings({ tape, dataDir }: StartSettings, { root, dev }: Launcher, databaseUrl: string): void {
+function exportSettings(
+  { tape, dataDir, role, name }: StartSettings,
+  { root, dev }: Launcher,
+  databaseUrl: string,
+  port: string,
+): void {
   delete process.env.TOWER_TAPE
   Object.assign(
     process.env,
@@ -64,6 +71,8 @@ function exportSettings({ tape, dataDir }: StartSettings, { root, dev }: Launche
       TOWER_ROOT: root,
       TOWER_DATA_DIR: dataDir,
       DATABASE_URL: databaseUrl,
+      TOWER_ROLE: role,
+      TOWER_NAME: name ?? `${hostname()}:${port || 80}`,
     },
     tape && { TOWER_TAPE: tape.file, TOWER_TAPE_SPEED: String(tape.speed) },
   )
@@ -89,16 +98,17 @@ async function serve(settings: StartSettings, launcher: Launcher, signal: AbortS
   undo.push(door.close)
   const databaseUrl = await openDatabase(settings, signal, undo)
   signal.throwIfAborted()
-  if (!launcher.dev) await launcher.buildPages(signal)
+  const hasPages = settings.role !== 'desks'
+  if (hasPages && !launcher.dev) await launcher.buildPages(signal)
   signal.throwIfAborted()
 
   report('Migrating the database and starting the engine')
   await migrateDatabase(databaseUrl, join(launcher.root, 'drizzle'))
   signal.throwIfAborted()
-  exportSettings(settings, launcher, databaseUrl)
+  exportSettings(settings, launcher, databaseUrl, door.address.port)
   startEngine()
-  const background = new Background(process.env, warn)
-  undo.push(() => stopEngineInTime(background))
+  const lead = new Lead({ holder: processId(), parts: PARTS, env: process.env, report: warn })
+  undo.push(() => stopEngineInTime(lead))
   const lab = new Keeper({
     databaseUrl,
     root: launcher.root,
@@ -109,12 +119,12 @@ async function serve(settings: StartSettings, launcher: Launcher, signal: AbortS
   undo.push(() => lab.close())
   await openAccess(settings.door)
   undo.push(closeAccess)
-  const pages = await loadPages(launcher, door.address)
+  const pages = hasPages ? await loadPages(launcher, door.address) : serveHealthOnly()
   undo.unshift(pages.close)
   const engine = await Promise.race([engineReady(), stopRequested.then(() => Promise.reject(signal.reason))])
 
-  undo.push(() => void background.stop())
-  for (const start of PARTS) start(background)
+  undo.push(() => void lead.stop())
+  if (settings.role !== 'pages') await lead.start()
 
   door.open(pages.server)
   undo.push(door.drain)

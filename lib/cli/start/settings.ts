@@ -8,6 +8,7 @@ import { readSlots } from '@/lib/engine/lab/machine'
 import { recordingSettings } from '@/lib/feeds/tape/recordings'
 import { isLoopback } from '@/lib/services/access/addresses'
 import { type DoorSettings, readDoorSettings } from './door-settings'
+import { type ProcessSettings, readProcessSettings } from './process-settings'
 import { type Env, invalid, readPath } from './read-setting'
 
 export interface StartFlags {
@@ -16,9 +17,10 @@ export interface StartFlags {
   readonly data?: string
   readonly tape?: string
   readonly speed?: string
+  readonly role?: string
 }
 
-export interface StartSettings {
+export interface StartSettings extends ProcessSettings {
   readonly port: number
   /** On loopback, unless there is a password. */
   readonly host: string
@@ -90,6 +92,7 @@ export function readStartSettings(flags: StartFlags, env: Env): StartSettings {
   recordingSettings(dataDir, env)
   readDemoMinutes(env)
   return {
+    ...readProcessSettings(flags, env),
     port: flags.port === undefined ? readPort('PORT', env.PORT?.trim() || '3000') : readPort('--port', flags.port),
     host: readHost(flags.host ?? '127.0.0.1', door),
     door,

@@ -71,12 +71,21 @@ export function amongDesks<Value>(
 }
 
 /** A desk that the host does not list yet. It is stored by its first flush. */
-export function makeDesk(host: Host, origin: DeskOrigin, options: DeskOptions, others: readonly DeskRecord[] = []): HostedDesk {
+export function makeDesk(
+  host: Host,
+  origin: DeskOrigin,
+  options: DeskOptions,
+  others: readonly DeskRecord[] = [],
+): HostedDesk {
   const { preset = 'balanced', actor, accounts = [], dailyLoss } = options
   const real = accounts.length > 0
   const names = others.map(({ name }) => name)
   const record = {
-    id: firstFree(real ? 'real' : origin.data, '-', others.map(({ id }) => id)),
+    id: firstFree(
+      real ? 'real' : origin.data,
+      '-',
+      others.map(({ id }) => id),
+    ),
     name: options.name ?? firstFree(real ? 'Real money' : defaultName(origin), ' ', names),
     execution: real ? ('real' as const) : ('paper' as const),
     accounts,
@@ -110,7 +119,11 @@ export async function openFirstDesk(host: Host): Promise<void> {
 }
 
 /** A desk that stopped part of the way through the same tape carries on. Otherwise a new one starts. */
-export async function openTapeDesk(host: Host, { path, speed }: TapeRequest, all: readonly DeskRecord[]): Promise<string> {
+export async function openTapeDesk(
+  host: Host,
+  { path, speed }: TapeRequest,
+  all: readonly DeskRecord[],
+): Promise<string> {
   const tape = await openTape(path)
   tape.close()
   const digest = await digestOf(path)

@@ -69,7 +69,9 @@ export class OwnShelf {
   /** Takes up what other processes have stored. `saved` is what a person has just saved, changed or not. */
   refresh(saved?: Pick<Saved, 'id' | 'actor'>): Promise<void> {
     return this.inTurn(async () => {
-      const newer = (await this.readStored(() => {})).filter(({ id, version }) => version > (this.find(id)?.version ?? 0))
+      const newer = (await this.readStored(() => {})).filter(
+        ({ id, version }) => version > (this.find(id)?.version ?? 0),
+      )
       for (const row of newer) {
         const last = this.find(row.id)
         // A file's code always comes from this process's own folder.

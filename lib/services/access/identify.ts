@@ -2,9 +2,9 @@ import { type Credential, LOCAL_OPERATOR, type Principal, type Scope } from '@/l
 import type { MeView } from '@/lib/views/access'
 import { networkOf } from './addresses'
 import { Denied } from './denied'
-import { faultOf, findKey, noteUse, statusOf } from './keys'
+import { faultOf, findKey, learnKey, noteUse, statusOf } from './keys'
 import { checkPassword, failedGuess } from './limits'
-import { findSession } from './sessions'
+import { findSession, learnSession } from './sessions'
 import { accessState } from './state'
 import { principalOfWallet } from './wallets'
 
@@ -39,7 +39,7 @@ const OPERATOR = { who: LOCAL_OPERATOR, scopes: null, holds: () => true }
 const actorOf = (key: { name: string }): string => `key:${key.name}`
 
 async function identifyKey(given: string, address: string): Promise<Identity> {
-  const key = findKey(given)
+  const key = findKey(given) ?? (await learnKey(given))
   if (!key) throw await failedGuess('key', address, new Denied(401, 'UNKNOWN_KEY', 'This API key is not known.'))
   const fault = faultOf(key, address)
   if (fault) throw fault
@@ -74,6 +74,7 @@ function identifySession(token: string): Identity | null {
 export async function identify({ address, key, password, session }: Presented): Promise<Identity | null> {
   if (accessState().password === undefined) return { ...OPERATOR, credential: 'none', allowance: 'local' }
   if (key !== undefined) return identifyKey(key, address)
+  if (session !== undefined) await learnSession(session)
   // Before Basic, so that a lock on the password never shuts out a caller who sends both.
   const signedIn = session === undefined ? null : identifySession(session)
   if (signedIn || password === undefined) return signedIn

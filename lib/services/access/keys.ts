@@ -1,7 +1,7 @@
 import type { ApiKey } from '@/db/access-schema'
 import { insertKey, updateKey } from '@/db/queries/access'
 import { quote, TowerError } from '@/lib/core/errors'
-import { readDatabase } from '@/lib/services/engine'
+import { announceAccess, readDatabase } from '@/lib/services/engine'
 import { type Paging, pageWhole } from '@/lib/services/paging'
 import type { KeyView, NewKeyView } from '@/lib/views/access'
 import type { Page } from '@/lib/views/tower'
@@ -9,6 +9,7 @@ import { isInRanges } from './addresses'
 import { Denied } from './denied'
 import { save } from './outbox'
 import { hashOf, newToken } from './secrets'
+import { fetchKey } from './share'
 import { accessState } from './state'
 
 const MOST_ACTIVE = 100
@@ -45,7 +46,8 @@ export async function createKey(
   const secret = { hash: hashOf(key), prefix: key.slice(0, PREFIX_LENGTH) }
   const times = { createdAt: Date.now(), revokedAt: null, lastUsedAt: null }
   const stored = await readDatabase((db) => insertKey(db, { ...terms, ...secret, ...times }))
-  keys.set(stored.hash, stored)
+  if (!keys.has(stored.hash)) keys.set(stored.hash, stored)
+  announceAccess()
   return { ...viewKey(stored), key }
 }
 
@@ -56,11 +58,18 @@ export async function revokeKey(id: string): Promise<KeyView> {
   const revokedAt = key.revokedAt ?? Date.now()
   await readDatabase((db) => updateKey(db, key.id, { revokedAt }))
   key.revokedAt = revokedAt
+  announceAccess()
   return viewKey(key)
 }
 
 export function findKey(given: string): ApiKey | undefined {
   return accessState().keys.get(hashOf(given))
+}
+
+/** Finds one that another process has made a moment ago. */
+export async function learnKey(given: string): Promise<ApiKey | undefined> {
+  await fetchKey(accessState(), hashOf(given))
+  return findKey(given)
 }
 
 /** Why the key is no good from this address, if it is not. */

@@ -1,7 +1,7 @@
-import { storeSessions, updateKey } from '@/db/queries/access'
+import { spendNonce, storeSessions, updateKey } from '@/db/queries/access'
 import { insertAudit, pruneAudit } from '@/db/queries/audit'
 import { AUDIT_KINDS, type AuditKind } from '@/lib/core/access'
-import { readDatabase } from '@/lib/services/engine'
+import { announceAccess, readDatabase } from '@/lib/services/engine'
 import type { AccessState } from './state'
 
 const ROWS_KEPT: Readonly<Record<AuditKind, number>> = { operator: 500_000, trader: 200_000, denied: 100_000 }
@@ -18,6 +18,7 @@ async function saveSessions({ outbox }: AccessState): Promise<void> {
   const begun = changes.flatMap(([, session]) => session ?? [])
   const ended = changes.flatMap(([hash, session]) => (session ? [] : hash))
   await readDatabase((db) => storeSessions(db, begun, ended))
+  if (changes.length > 0) announceAccess()
   // One that ended while it was being stored stays, to be deleted next.
   for (const [hash, session] of changes) if (outbox.sessions.get(hash) === session) outbox.sessions.delete(hash)
 }
@@ -38,8 +39,15 @@ async function saveKeyUses({ outbox }: AccessState): Promise<void> {
   }
 }
 
-function isEmpty({ outbox: { audit, sessions, usedKeys } }: AccessState): boolean {
-  return sessions.size + usedKeys.size === 0 && AUDIT_KINDS.every((kind) => audit[kind].length === 0)
+async function saveNonces({ outbox }: AccessState): Promise<void> {
+  for (const [nonce, expiresAt] of outbox.nonces) {
+    await readDatabase((db) => spendNonce(db, { nonce, expiresAt }, Date.now()))
+    outbox.nonces.delete(nonce)
+  }
+}
+
+function isEmpty({ outbox: { audit, sessions, usedKeys, nonces } }: AccessState): boolean {
+  return sessions.size + usedKeys.size + nonces.size === 0 && AUDIT_KINDS.every((kind) => audit[kind].length === 0)
 }
 
 async function drain(state: AccessState): Promise<void> {
@@ -47,6 +55,7 @@ async function drain(state: AccessState): Promise<void> {
   try {
     do {
       await saveSessions(state)
+      await saveNonces(state)
       await saveAudit(state)
       await saveKeyUses(state)
     } while (!isEmpty(state))

@@ -1,13 +1,16 @@
 import type { Session } from '@/db/access-schema'
 import type { Address } from '@/lib/core/access'
+import { within } from '@/lib/engine/host/within'
 import { save } from './outbox'
 import { hashOf, keyedHashOf, newToken } from './secrets'
+import { fetchSession } from './share'
 import { type AccessState, accessState } from './state'
 
 export const SESSION_SECONDS = 14 * 24 * 60 * 60
 const MOST_OF_ONE_HOLDER = 200
 const MOST_OF_GUESTS = 5000
 const GUESTS = 'guests'
+const STORING_PATIENCE_MS = 1000
 
 /** A password session is found only under the password that began it. Without the token, the hash says nothing of it. */
 function passwordHashOf({ password = '' }: AccessState, token: string): string {
@@ -47,6 +50,18 @@ export function findSession(token: string): Session | undefined {
   const state = accessState()
   const session = state.sessions.get(hashOf(token)) ?? state.sessions.get(passwordHashOf(state, token))
   return session && session.expiresAt > Date.now() ? session : undefined
+}
+
+/** Also finds one that another process has begun a moment ago. */
+export async function learnSession(token: string): Promise<void> {
+  const state = accessState()
+  const hashes = [hashOf(token), passwordHashOf(state, token)]
+  if (!hashes.some((hash) => state.sessions.has(hash))) await fetchSession(state, hashes)
+}
+
+/** The caller's next request may reach another process. With the database away, it does not wait for long. */
+export function sessionsStored(): Promise<void> {
+  return within(STORING_PATIENCE_MS, save(accessState()), undefined)
 }
 
 export function endSession(token: string): void {

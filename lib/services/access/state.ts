@@ -19,6 +19,8 @@ interface Outbox {
   /** Null for a session that has ended. */
   readonly sessions: Map<string, Session | null>
   readonly usedKeys: Set<ApiKey>
+  /** Those that were spent while the database was away, each with its end. */
+  readonly nonces: Map<string, number>
   saving?: Promise<void>
   retry?: NodeJS.Timeout
 }
@@ -31,13 +33,16 @@ export interface AccessState extends AccessSettings {
   readonly keys: Map<string, ApiKey>
   /** By hash, oldest first. */
   readonly sessions: Map<string, Session>
-  /** New at each start, which voids the nonces of the run before. */
+  /** Rises with each change of a wallet or of the policy, so that an older reading cannot undo one. */
+  walletEdits: number
+  /** The same in all processes, once `openAccess` has read it. */
   readonly nonceKey: string
   /** Each with the time at which it would have expired, oldest first. */
   readonly spentNonces: Map<string, number>
   readonly requests: RateLimiterMemory
   readonly guesses: RateLimiterMemory
   readonly outbox: Outbox
+  stopReloading?(): void
 }
 
 const MOST_GUESSES = 10
@@ -55,6 +60,7 @@ export function emptyState(settings: AccessSettings): AccessState {
     wallets: new Map(),
     keys: new Map(),
     sessions: new Map(),
+    walletEdits: 0,
     nonceKey: newToken(),
     spentNonces: new Map(),
     requests: new RateLimiterMemory({ points: settings.rateLimit, duration: 60 }),
@@ -64,6 +70,7 @@ export function emptyState(settings: AccessSettings): AccessState {
       unpruned: { operator: 0, trader: 0, denied: 0 },
       sessions: new Map(),
       usedKeys: new Set(),
+      nonces: new Map(),
     },
   }
 }

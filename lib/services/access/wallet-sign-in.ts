@@ -1,8 +1,11 @@
 import { randomBytes } from 'node:crypto'
 import { createSiweMessage, parseSiweMessage } from 'viem/siwe'
 import { verifyMessage } from 'viem/utils'
+import { spendNonce } from '@/db/queries/access'
 import type { Address, Principal } from '@/lib/core/access'
 import { TowerError } from '@/lib/core/errors'
+import { within } from '@/lib/engine/host/within'
+import { readDatabase } from '@/lib/services/engine'
 import { Denied } from './denied'
 import { failedGuess } from './limits'
 import { isSameSecret, keyedHashOf } from './secrets'
@@ -10,6 +13,7 @@ import { accessState } from './state'
 import { principalOfWallet } from './wallets'
 
 const LIFETIME_MS = 5 * 60_000
+const STORING_PATIENCE_MS = 1000
 const SALT_LENGTH = 16
 const STATEMENT = 'Sign in to Oddstower. This places no order and moves no money.'
 
@@ -63,16 +67,22 @@ function issuedChallenge(origin: string, message: string): Challenge | undefined
   return isSameSecret(message, challenge.message) ? challenge : undefined
 }
 
-function spendNonce({ nonce, expiresAt }: Challenge): void {
-  const { spentNonces } = accessState()
+async function spend({ nonce, expiresAt }: Challenge): Promise<void> {
+  const { spentNonces, outbox } = accessState()
+  const used = new Denied(401, 'NONCE_USED', 'This message has been used. Sign in again.')
   if (expiresAt <= Date.now())
     throw new Denied(401, 'NONCE_EXPIRED', 'The message is over 5 minutes old. Sign in again.')
-  if (spentNonces.has(nonce)) throw new Denied(401, 'NONCE_USED', 'This message has been used. Sign in again.')
+  if (spentNonces.has(nonce)) throw used
   for (const [old, until] of spentNonces) {
     if (until > Date.now()) break
     spentNonces.delete(old)
   }
   spentNonces.set(nonce, expiresAt)
+  const stored = readDatabase((db) => spendNonce(db, { nonce, expiresAt }, Date.now())).catch(() => null)
+  const isFirst = await within(STORING_PATIENCE_MS, stored, null)
+  if (isFirst === false) throw used
+  // A wallet must be able to sign in and halt its desk while the database is away.
+  if (isFirst === null) outbox.nonces.set(nonce, expiresAt)
 }
 
 async function verify(origin: string, message: string, signature: `0x${string}`): Promise<Principal> {
@@ -84,7 +94,7 @@ async function verify(origin: string, message: string, signature: `0x${string}`)
   if (!(await verifyMessage({ address, message, signature }).catch(() => false))) {
     throw new Denied(401, 'WRONG_SIGNATURE', 'The signature is not this wallet’s. Contract wallets cannot sign in.')
   }
-  spendNonce(challenge)
+  await spend(challenge)
   const who = principalOfWallet(address)
   if (!who) throw new Denied(403, 'WALLET_NOT_LISTED', `Ask the operator to list ${address} in Settings.`)
   return who

@@ -1,8 +1,9 @@
 import type { ListedWallet } from '@/db/access-schema'
+import type { Database } from '@/db/connect'
 import { deleteWallet, storePolicy, storeWallet } from '@/db/queries/access'
 import type { Address, Principal } from '@/lib/core/access'
 import { quote, TowerError } from '@/lib/core/errors'
-import { readDatabase } from '@/lib/services/engine'
+import { announceAccess, readDatabase } from '@/lib/services/engine'
 import { type Paging, pageWhole } from '@/lib/services/paging'
 import type { ListedWalletView, PolicyView } from '@/lib/views/access'
 import type { Page } from '@/lib/views/tower'
@@ -18,6 +19,12 @@ export function principalOfWallet(wallet: Address): Principal | null {
   return role && { role, name: wallet, wallet }
 }
 
+async function edit(write: (db: Database) => Promise<void>): Promise<void> {
+  await readDatabase(write)
+  accessState().walletEdits++
+  announceAccess()
+}
+
 /** Or they would come back to life when the wallet is let in again. */
 function endBarredSessions(): void {
   endSessions([...accessState().sessions.values()].filter(({ wallet }) => wallet && !principalOfWallet(wallet)))
@@ -28,7 +35,7 @@ export function getPolicy(): PolicyView {
 }
 
 export async function changePolicy({ anyWalletMayTrade }: PolicyView): Promise<PolicyView> {
-  await readDatabase((db) => storePolicy(db, anyWalletMayTrade))
+  await edit((db) => storePolicy(db, anyWalletMayTrade))
   accessState().anyWalletMayTrade = anyWalletMayTrade
   endBarredSessions()
   return getPolicy()
@@ -45,7 +52,7 @@ function findWallet(address: string): ListedWallet {
 }
 
 async function keep(wallet: ListedWallet): Promise<ListedWalletView> {
-  await readDatabase((db) => storeWallet(db, wallet))
+  await edit((db) => storeWallet(db, wallet))
   accessState().wallets.set(wallet.address, wallet)
   return wallet
 }
@@ -73,7 +80,7 @@ export function changeWallet(
 
 export async function removeWallet(given: string): Promise<void> {
   const { address } = findWallet(given)
-  await readDatabase((db) => deleteWallet(db, address))
+  await edit((db) => deleteWallet(db, address))
   accessState().wallets.delete(address)
   endBarredSessions()
 }

@@ -53,6 +53,10 @@ export async function runDue(startedAt: number, now: number): Promise<void> {
 export function startAdvisor(background: Background): void {
   const startedAt = Date.now()
   stopping().signal = background.signal
+  // The loops may move to another process, while this one goes on serving pages.
+  background.signal.addEventListener('abort', () => {
+    stopping().signal = new AbortController().signal
+  })
   background.repeat('Advisor', LOOK_MS, () => runDue(startedAt, Date.now()))
 }
 

@@ -5,7 +5,7 @@ import type { Env } from '@/lib/core/settings'
 
 const STOP_PATIENCE_MS = 3000
 
-/** Work that goes on beside the pages for as long as the tower runs. None of it is on the engine's thread. */
+/** Work that goes on beside the pages in one process of the tower. None of it is on the engine's thread. */
 export class Background {
   private readonly stopping = new AbortController()
   private readonly loops: Promise<void>[] = []
@@ -13,6 +13,8 @@ export class Background {
   constructor(
     readonly env: Env,
     readonly report: (line: string) => void,
+    /** Awaited before each round. It may stop the loops. */
+    private readonly confirm: () => Promise<void> | undefined = () => undefined,
   ) {
     // Every loop and every open request listens to it.
     setMaxListeners(0, this.stopping.signal)
@@ -26,6 +28,9 @@ export class Background {
   repeat(name: string, pauseMs: number, work: () => Promise<unknown>): void {
     const loop = async (): Promise<void> => {
       for (let lastFailure = ''; !this.signal.aborted; ) {
+        const confirming = this.confirm()
+        if (confirming) await confirming
+        if (this.signal.aborted) return
         try {
           await work()
           lastFailure = ''

@@ -1,10 +1,11 @@
 import { mkdir, mkdtemp, readdir, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { TowerError } from '@/lib/core/errors'
+import { isLeftBehind } from '@/lib/feeds/tape/left-behind'
 import { dataFolder } from './added-files'
 
 const PREFIX = '.scratch-'
-/** Tells this tower's folders from those that a killed one left. */
+/** Tells this process's folders from those of others. */
 const OWN = `${PREFIX}${Math.floor(performance.timeOrigin)}-`
 
 const DISK_PROBLEMS: Readonly<Record<string, string>> = {
@@ -28,7 +29,7 @@ export async function inScratch<Value>(work: (scratch: string) => Promise<Value>
   try {
     await mkdir(folder, { recursive: true, mode: 0o700 })
     for (const name of await readdir(folder))
-      if (name.startsWith(PREFIX) && !name.startsWith(OWN)) await remove(join(folder, name))
+      if (name.startsWith(PREFIX) && !name.startsWith(OWN) && (await isLeftBehind(join(folder, name)))) await remove(join(folder, name))
     const scratch = await mkdtemp(join(folder, OWN))
     return await work(scratch).finally(() => remove(scratch).catch(() => undefined))
   } catch (error) {

@@ -32,7 +32,7 @@ async function ask(desk: string, request: WindDownRequest): Promise<WindDownView
 }
 
 export async function previewWindDown(desk: string, terms: WindDownTerms): Promise<WindDownPreview> {
-  await callEngine('getTime', { desk })
+  await callEngine('checkDesk', { desk })
   // A node may take seconds, so the books are read after it.
   const parked = terms.strategy === null ? await previewParked(desk) : []
   const preview = await callEngine('previewWindDown', { desk, terms })

@@ -46,7 +46,7 @@ export async function emptyDatabase() {
 
 /** A host on this thread, not yet opened. */
 export function makeHost(databaseUrl: string) {
-  const events = { committed: vi.fn(), report: vi.fn(), fatal: vi.fn() }
+  const events = { committed: vi.fn(), report: vi.fn() }
   return new Host({ databaseUrl, session: `test ${crypto.randomUUID()}` }, events)
 }
 

@@ -98,7 +98,7 @@ test('a call that is waiting when the engine dies is answered', async () => {
   await healthy()
 })
 
-test('a tower that was cut off never overwrites what another wrote meanwhile', async () => {
+test('a tower that was cut off never overwrites what another wrote meanwhile, and its Halt is not lost', async () => {
   const { url, relay, api, noticed } = await behindRelay()
   relay.cut()
   await noticed()
@@ -109,9 +109,8 @@ test('a tower that was cut off never overwrites what another wrote meanwhile', a
   await other.stop()
 
   relay.mend()
-  await eventually(api.log).toContain('another tower has written')
-  await healthy()
-  expect(await api.desk()).toMatchObject({ name: 'Theirs' })
+  await eventually(api.log).toContain('Another process has taken desk demo')
+  await eventually(api.desk).toMatchObject({ name: 'Theirs', state: 'halted', unattended: null })
 })
 
 test('a database that connects but cannot write, as with a full disk, counts as away', async () => {

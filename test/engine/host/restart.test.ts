@@ -72,15 +72,6 @@ test('after a crash the engine comes back by itself with all that it had answere
   expect(await api.list('/orders')).toHaveLength(2)
 })
 
-test('a second tower on the same database is refused, and the first goes on', async () => {
-  const url = await usedDatabase()
-  const api = await start(url)
-  const second = makeHost(url)
-  await expect(second.open()).rejects.toThrow(/^Another tower is running on this database\.[^\n]*$/)
-  await second.stop()
-  await api.ok('PATCH', '/desks/demo', { name: 'Still mine' })
-})
-
 describe('failure cases', () => {
   test('a paper desk writes nothing to the venue, with real credentials in the environment', async () => {
     const fakes = await startFakeServices()

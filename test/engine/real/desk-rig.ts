@@ -1,4 +1,4 @@
-import { expect, vi } from 'vitest'
+import { expect } from 'vitest'
 import { selectFills, selectOrders, selectTrades } from '@/db/queries/history'
 import { toPrice, toShares } from '@/lib/core/money'
 import { CALLS } from '@/lib/engine/host/calls'
@@ -47,7 +47,7 @@ export abstract class DeskRig {
   async start(settings: Partial<HostSettings> = {}) {
     const report = (line: string, about?: About) =>
       about?.level === 'info' ? this.news.push({ line, ...about }) : this.log.push(line)
-    const events = { committed: () => {}, report, fatal: vi.fn() }
+    const events = { committed: () => {}, report }
     const hurried = { ...settings, ...QUICK, timing: { ...QUICK.timing, ...this.timing } }
     this.host = new Host({ databaseUrl: this.databaseUrl, session: `test ${crypto.randomUUID()}`, ...hurried }, events)
     await this.host.open()

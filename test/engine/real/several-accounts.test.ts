@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { loadDesks } from '@/db/queries/load-desks'
+import { loadDesk } from '@/db/queries/load-desks'
 import { LOCAL_OPERATOR as who } from '@/lib/core/access'
 import { toCash } from '@/lib/core/money'
 import { VENUES } from '@/lib/core/venues'
@@ -33,7 +33,7 @@ describe('one desk with an account at each venue', () => {
     const before = cashOf(real)
     const rules = real.desk.markets.map((market) => market.rules?.text)
     await real.stored()
-    const stored = (await real.host.store.run(loadDesks)).find(({ record }) => record.id === 'real')
+    const stored = await real.host.store.run((db) => loadDesk(db, 'real'))
     expect(stored?.checkpoint.memory.markets.map(({ market }) => market.rules?.text)).toEqual(rules)
     expect(rules.join('')).toContain('BRTI')
     await real.host.stop()

@@ -19,7 +19,7 @@ export async function recordedDemo({ seed = 1, to = Date.UTC(2026, 0, 5, 12), mi
   const recordings = recordingSettings(dataDir, {})
   const host = new Host(
     { databaseUrl, session: `test ${crypto.randomUUID()}`, recordings },
-    { committed() {}, report() {}, fatal() {} },
+    { committed() {}, report() {} },
   )
   await host.store.open()
   const clock = vi.spyOn(Date, 'now').mockReturnValue(to)

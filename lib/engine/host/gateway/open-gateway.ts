@@ -3,11 +3,7 @@ import type { Surroundings } from '@/lib/engine/host/surroundings'
 import type { AccountNews, RealAccount } from '@/lib/engine/real/real-account'
 import { Gateway } from './gateway'
 
-export function openGateway(
-  hosted: HostedDesk,
-  real: RealAccount,
-  host: Surroundings,
-): Gateway {
+export function openGateway(hosted: HostedDesk, real: RealAccount, host: Surroundings): Gateway {
   const { venues, pace, leases } = host
   const { desk } = hosted
   const { venue } = real.account

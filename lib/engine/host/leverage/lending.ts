@@ -93,7 +93,9 @@ export class Lending {
     }
     const report: Follower['report'] = (position, report) => tell({ kind: 'report', position, report })
     this.providerOf(hosted, 'dimes')
-      .then((provider) => signal.aborted || this.followed.set(id, provider.follow({ positions, report, trouble }, signal)))
+      .then(
+        (provider) => signal.aborted || this.followed.set(id, provider.follow({ positions, report, trouble }, signal)),
+      )
       .catch((error) => trouble(`Its leveraged positions are not being followed. ${messageOf(error)}`))
   }
 }

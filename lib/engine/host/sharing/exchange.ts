@@ -15,8 +15,7 @@ const CHECK_MS = 500
 
 /** `moved`: a process or a lease has come or gone. `access`: a session, key or wallet has changed. */
 export type Notice =
-  | { readonly kind: 'moved' | 'access' }
-  | { readonly kind: 'committed'; readonly commits: readonly Committed[] }
+  { readonly kind: 'moved' | 'access' } | { readonly kind: 'committed'; readonly commits: readonly Committed[] }
 
 export interface Request {
   readonly name: CallName

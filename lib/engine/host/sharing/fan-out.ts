@@ -16,7 +16,9 @@ export function engines({ process, placement }: Host): string[] {
 /** Those too that only keep a desk, or have died with one. */
 export function holders(host: Host): string[] {
   const { placement, process } = host
-  return [...new Set([process.id, ...engines(host), ...placement.deskIds.flatMap((id) => placement.holderOf(id) ?? [])])]
+  return [
+    ...new Set([process.id, ...engines(host), ...placement.deskIds.flatMap((id) => placement.holderOf(id) ?? [])]),
+  ]
 }
 
 export function noEngine({ store }: Host): TowerError {

@@ -114,6 +114,7 @@ export class Placement {
     const { host } = this
     const kept = host.desks.get(id)
     if (kept && !(await kept.flush())) return false
+    if (host.signal.aborted) return false
     if (kept) host.drop(id)
     const token = await host.leases.take(DESK_LEASE + id, hindrance === null)
     if (token === null) return false

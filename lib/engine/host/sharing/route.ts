@@ -82,7 +82,9 @@ export function route(host: Host, request: Request): unknown {
   const { placement, process } = host
   if (isTowerWide(name)) {
     const isAll = placement.peers.length === 0 && placement.deskIds.every((id) => host.has(id))
-    return isAll && process.role !== 'pages' ? carryOut(host, request) : TOWER_WIDE[name](host, { name, input } as never)
+    return isAll && process.role !== 'pages'
+      ? carryOut(host, request)
+      : TOWER_WIDE[name](host, { name, input } as never)
   }
   const desk = deskOf(input) ?? ''
   if (isHalt(request)) return halt(host, desk, request)

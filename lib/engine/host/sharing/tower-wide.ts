@@ -32,7 +32,10 @@ function onePerDesk<Row>(host: Host, parts: { process: string; part: readonly Ro
 async function withQuarantines(host: Host, views: readonly OwnStrategyView[]): Promise<OwnStrategyView[]> {
   const parts = await gather(host, { name: 'listOwnStrategies', input: undefined })
   const all = parts.flatMap(({ part }) => part.data)
-  return views.map((view) => ({ ...view, quarantines: all.flatMap((one) => (one.id === view.id ? one.quarantines : [])) }))
+  return views.map((view) => ({
+    ...view,
+    quarantines: all.flatMap((one) => (one.id === view.id ? one.quarantines : [])),
+  }))
 }
 
 async function listedWithQuarantines(host: Host, list: OwnStrategiesView): Promise<OwnStrategiesView> {
@@ -46,7 +49,9 @@ function askAnyone<Name extends CallName>(host: Host, call: Call<Name>): Promise
 /** A process that misses this sees the change at its next look. */
 async function spreadStrategies(host: Host, saved: CallInput<'refreshOwnStrategies'>['saved']): Promise<void> {
   const everyone = [host.process, ...host.placement.peers]
-  await Promise.all(everyone.map(({ id }) => ask(host, id, { name: 'refreshOwnStrategies', input: { saved } }, FOR_A_VIEW)))
+  await Promise.all(
+    everyone.map(({ id }) => ask(host, id, { name: 'refreshOwnStrategies', input: { saved } }, FOR_A_VIEW)),
+  )
 }
 
 /** How each call that names no desk gets the whole tower's answer. */
@@ -133,6 +138,8 @@ export const TOWER_WIDE: { [Name in TowerWide]: (host: Host, call: Call<Name>) =
     return listedWithQuarantines(host, list)
   },
   refreshOwnStrategies: here,
+  // Each process is scraped by itself.
+  getMetrics: here,
 }
 
 export function isTowerWide(name: CallName): name is TowerWide {

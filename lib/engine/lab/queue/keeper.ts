@@ -3,6 +3,7 @@ import { copyFile, link, mkdir, readdir, rm } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Connection, connect, databaseUnavailable, describeFailure } from '@/db/connect'
+import { isLeftBehind } from '@/lib/feeds/tape/left-behind'
 import { deleteSpareChunks } from '@/db/queries/lab-chunks'
 import { enqueueRun, type NewRun, selectWaitingJobs } from '@/db/queries/lab-queue'
 import { abandonRun } from '@/db/queries/lab-runs'
@@ -39,6 +40,7 @@ export class Keeper {
   private queue: Promise<void> | null = null
   /** Counts up as each submission begins and ends. While one is under way its folder is no run's yet. */
   private readonly submissions = { begun: 0, ended: 0 }
+  private readonly ownPlaces = new Set<string>()
   private readonly tending: Promise<void>
 
   constructor(readonly options: KeeperOptions) {
@@ -88,6 +90,7 @@ export class Keeper {
     const pinned: string[] = []
     for (const file of files) {
       const place = join(folder, randomUUID())
+      this.ownPlaces.add(basename(place))
       const path = join(place, basename(file))
       await mkdir(place, { recursive: true })
       await link(file, path).catch(() => copyFile(file, path))
@@ -114,7 +117,10 @@ export class Keeper {
     const files = waiting.flatMap(({ job }) => job.files)
     if (folder && this.submissions.begun === ended) {
       const spare = places.filter((place) => UUID.test(place) && !files.some(({ path }) => path.includes(place)))
-      for (const place of spare) await rm(join(folder, place), { recursive: true, force: true })
+      // Another process on the same data folder may be half way through a submission.
+      for (const place of spare)
+        if (this.ownPlaces.delete(place) || (await isLeftBehind(join(folder, place))))
+          await rm(join(folder, place), { recursive: true, force: true })
     }
     for (const { id, job } of folder ? waiting : [])
       if (job.task !== TASK)
