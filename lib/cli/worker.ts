@@ -15,14 +15,15 @@ async function worker({ jobs }: { jobs?: string }, { root }: Launcher): Promise<
   const slots = readSlots('--jobs', jobs, 1, availableParallelism())
   const given = process.env.DATABASE_URL?.trim()
   if (!given) throw invalidSetting('A worker needs DATABASE_URL: the outside Postgres that the tower or the sweep uses')
-  const [{ readDatabaseUrl }, { reachDatabase }, { migrateDatabase }, { runWorker }, { openLog }, { Store }] = await Promise.all([
-    import('./start/settings'),
-    import('./start/check-database'),
-    import('@/db/migrate'),
-    import('@/lib/engine/lab/queue/run-worker'),
-    import('@/lib/log/open-log'),
-    import('@/lib/engine/host/store'),
-  ])
+  const [{ readDatabaseUrl }, { reachDatabase }, { migrateDatabase }, { runWorker }, { openLog }, { Store }] =
+    await Promise.all([
+      import('./start/settings'),
+      import('./start/check-database'),
+      import('@/db/migrate'),
+      import('@/lib/engine/lab/queue/run-worker'),
+      import('@/lib/log/open-log'),
+      import('@/lib/engine/host/store'),
+    ])
   const report = openLog('lab')
   const databaseUrl = readDatabaseUrl(given)
   await reachDatabase(databaseUrl)

@@ -141,9 +141,11 @@ export class Host {
       this.noteDamage(id, messageOf(error))
       return
     }
-    if (start.hindrance && !start.record.archived) this.events.report(`Desk ${id} does not run. ${start.hindrance}`, { desk: id })
+    if (start.hindrance && !start.record.archived)
+      this.events.report(`Desk ${id} does not run. ${start.hindrance}`, { desk: id })
     if (!this.isOpen) return
-    if (!start.hindrance && !start.record.archived) this.events.report(`Desk ${id} runs in this process now.`, { level: 'info', desk: id })
+    if (!start.hindrance && !start.record.archived)
+      this.events.report(`Desk ${id} runs in this process now.`, { level: 'info', desk: id })
     this.desks.get(id)?.start()
     this.publish({ desk: id, topics: ALL_TOPICS })
   }
@@ -166,7 +168,8 @@ export class Host {
     const { id } = hosted.record
     if (this.desks.get(id) !== hosted) return
     this.drop(id)
-    if (!hosted.hindrance) this.events.report(`Another process has taken desk ${id}. This one has let go of it.`, { desk: id })
+    if (!hosted.hindrance)
+      this.events.report(`Another process has taken desk ${id}. This one has let go of it.`, { desk: id })
     void passOnHalt(this, hosted)
   }
 

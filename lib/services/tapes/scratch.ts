@@ -29,7 +29,8 @@ export async function inScratch<Value>(work: (scratch: string) => Promise<Value>
   try {
     await mkdir(folder, { recursive: true, mode: 0o700 })
     for (const name of await readdir(folder))
-      if (name.startsWith(PREFIX) && !name.startsWith(OWN) && (await isLeftBehind(join(folder, name)))) await remove(join(folder, name))
+      if (name.startsWith(PREFIX) && !name.startsWith(OWN) && (await isLeftBehind(join(folder, name))))
+        await remove(join(folder, name))
     const scratch = await mkdtemp(join(folder, OWN))
     return await work(scratch).finally(() => remove(scratch).catch(() => undefined))
   } catch (error) {

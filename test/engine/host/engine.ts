@@ -9,6 +9,7 @@ import { migrateDatabase } from '@/db/migrate'
 import { readDoorSettings } from '@/lib/cli/start/door-settings'
 import { Host } from '@/lib/engine/host/host'
 import { DEMO_ORIGIN, makeDesk } from '@/lib/engine/host/new-desks'
+import type { HostSettings } from '@/lib/engine/host/protocol'
 import { closeAccess, openAccess } from '@/lib/services/access/open'
 import { setAccessState } from '@/lib/services/access/state'
 import { engineReady, startEngine, stopEngine } from '@/lib/services/engine'
@@ -45,9 +46,9 @@ export async function emptyDatabase() {
 }
 
 /** A host on this thread, not yet opened. */
-export function makeHost(databaseUrl: string) {
+export function makeHost(databaseUrl: string, more: Partial<HostSettings> = {}) {
   const events = { committed: vi.fn(), report: vi.fn() }
-  return new Host({ databaseUrl, session: `test ${crypto.randomUUID()}` }, events)
+  return new Host({ databaseUrl, session: `test ${crypto.randomUUID()}`, ...more }, events)
 }
 
 /** Holds an archived demo desk, which spares a test the first start's simulated hour. */
