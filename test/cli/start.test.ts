@@ -5,7 +5,15 @@ import { afterAll, afterEach, describe, expect, test } from 'vitest'
 import { startPostgres } from '@/db/embedded/start-postgres'
 import { freshDatabase } from '@/test/support/database'
 import { isRunning, postgresPid } from '@/test/support/processes'
-import { ROOT, scratchFolder, spawnTower, startTower, type Tower, type TowerOptions } from '@/test/support/tower'
+import {
+  EMPTY_DEMO,
+  ROOT,
+  scratchFolder,
+  spawnTower,
+  startTower,
+  type Tower,
+  type TowerOptions,
+} from '@/test/support/tower'
 import { writeSmallTape } from './small-tape'
 import { apiOf, patience } from './tower-api'
 
@@ -131,11 +139,27 @@ test('after kill -9, a restart has every committed fill, position, config change
   await expect.poll(() => isRunning(pid), patience).toBe(false)
 })
 
-test('DATABASE_URL selects an outside Postgres, which serves one tower only', async () => {
-  const options = { dataDir: join(dataDir, 'unused'), env: { DATABASE_URL: await freshDatabase() } }
-  const { api } = await start(options)
-  const second = await spawnTower(options).ended
-  expect(second).toMatchObject({ code: 1, stderr: expect.stringMatching(/^Another tower is running on this.*\n$/) })
-  expect((await api.list('/fills')).length).toBeGreaterThan(0)
-  expect(readdirSync(options.dataDir)).toEqual(['recordings'])
+test('DATABASE_URL selects an outside Postgres, which a process for desks and one for pages share', async () => {
+  const env = { DATABASE_URL: await freshDatabase(), ...EMPTY_DEMO }
+  const shared = join(dataDir, 'unused')
+  const [desks, pages] = await Promise.all([
+    start({ dataDir: shared, env: { ...env, TOWER_NAME: 'engine' }, args: ['--role', 'desks'] }),
+    start({ dataDir: shared, env: { ...env, TOWER_NAME: 'web', TOWER_ROLE: 'pages' } }),
+  ])
+  const processes = async () => (await pages.api.call('GET', '/health')).processes
+  await expect
+    .poll(processes, patience)
+    .toContainEqual(expect.objectContaining({ name: 'engine', role: 'desks', background: true, desks: ['demo'] }))
+  expect(await pages.api.call('POST', '/halt')).toMatchObject({ state: 'halted', unattended: null })
+  const statuses = ['/api/health', '/api/metrics', '/'].map(
+    async (path) => (await fetch(desks.tower.url + path)).status,
+  )
+  expect(await Promise.all(statuses)).toEqual([200, 200, 404])
+
+  await desks.tower.stop()
+  await expect.poll(processes, patience).toMatchObject([{ name: 'web', background: false, desks: [] }])
+  await expect
+    .poll(pages.api.desk, patience)
+    .toMatchObject({ state: 'halted', unattended: expect.stringContaining('Only processes that serve pages') })
+  expect(readdirSync(shared)).toEqual(['recordings'])
 })

@@ -21,9 +21,9 @@ import { checkDatabase } from './check-database'
 import { readServiceSettings } from './check-settings'
 import { doorWarnings } from './door-settings'
 import { openFrontDoor } from './front-door'
-import { serveHealthOnly } from './health-only'
 import { loadPages } from './load-pages'
 import type { StartSettings } from './settings'
+import { serveWithoutPages } from './without-pages'
 
 type Undo = () => unknown
 
@@ -119,7 +119,7 @@ async function serve(settings: StartSettings, launcher: Launcher, signal: AbortS
   undo.push(() => lab.close())
   await openAccess(settings.door)
   undo.push(closeAccess)
-  const pages = hasPages ? await loadPages(launcher, door.address) : serveHealthOnly()
+  const pages = hasPages ? await loadPages(launcher, door.address) : serveWithoutPages()
   undo.unshift(pages.close)
   const engine = await Promise.race([engineReady(), stopRequested.then(() => Promise.reject(signal.reason))])
 

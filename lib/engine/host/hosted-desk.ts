@@ -240,7 +240,8 @@ export class HostedDesk {
         ? {
             accounts: record.accounts,
             work: (venue) => {
-              this.meter.notice()
+              // A desk that is being built asks too, for the cancels of the orders that it has found open.
+              if (this.gateways.size > 0) this.meter.notice()
               this.gateways.get(venue)?.work()
             },
             raise: ({ code, detail }) => this.report(`Desk ${record.id}: ${reasonText(code)} ${detail}`, { code }),

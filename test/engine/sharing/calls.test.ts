@@ -118,7 +118,12 @@ test('a desk whose process does not answer is listed from its last commit, and w
 test('a strategy that is saved in one process is seated in all, and two saves of one version do not both win', async () => {
   const { a, b, pages } = await threeProcesses()
   const { id: desk } = await b.call('createDesk', demo)
-  const saving = (name: string, replaces: number | null) => ({ id: 'mine', actor: 'test', replaces, text: textOf(`return hold('${name}')`) })
+  const saving = (name: string, replaces: number | null) => ({
+    id: 'mine',
+    actor: 'test',
+    replaces,
+    text: textOf(`return hold('${name}')`),
+  })
   await pages.call('saveOwnStrategy', saving('First', null))
   await eventually(async () => (await CALLS.getConfig(b.host, { desk })).strategies.mine).toMatchObject({
     mode: 'shadow',
