@@ -96,10 +96,11 @@ const LAB_MEASURES = new Map<string, typeof measureGrowth>([
   ['busy', measureBusy],
 ])
 
-/** `args` may name one of the lab's measures, or a tape. Without one it takes the recorded tape of the tests, or else a simulated hour. */
+/** `args` may name `takeover`, one of the lab's measures, or a tape. Without one it takes the recorded tape of the tests, or else a simulated hour. */
 export async function main(args: readonly string[], root: string): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'oddstower-bench-'))
   try {
+    if (args[0] === 'takeover') return await (await import('./takeover')).measureTakeover(root, folder, report)
     const measure = LAB_MEASURES.get(args[0] ?? '')
     if (measure) return await measure(root, recordedTape(root, '13-hours') ?? writeDemoTape(folder), folder)
     const named = args[0] && resolve(process.env.INIT_CWD ?? '.', args[0])

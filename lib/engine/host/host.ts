@@ -217,7 +217,7 @@ export class Host {
   private async load(): Promise<{ openedDesk: string }> {
     await this.store.open()
     await this.exchange.open()
-    await this.leases.open()
+    await this.leases.renew()
     this.repeat(() => this.leases.renew())
     await this.own.open()
     await this.placement.look()
@@ -225,6 +225,7 @@ export class Host {
     this.signal.throwIfAborted()
     for (const hosted of this.desks.values()) hosted.start()
     this.timer = setInterval(() => this.tick(), TICK_MS)
+    this.leases.noteStarted()
     this.repeat(() => this.lookAround())
     const desks = [...this.desks.values()]
     await within(READY_PATIENCE_MS, Promise.all(desks.map(({ ready }) => ready)), null)

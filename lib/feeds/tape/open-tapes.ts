@@ -42,13 +42,16 @@ export class Chain implements Playable {
   }
 
   async *batches(): AsyncGenerator<DeskEvent[]> {
-    for (const [index, { path, recap }] of this.parts.entries()) {
+    for (const [index, { path, recap, run }] of this.parts.entries()) {
+      // A process that has lost its desk may record on for a while. A run is named by the time at which it began.
+      const end = this.parts.find((later) => later.run > run)?.run ?? Number.POSITIVE_INFINITY
       const tape = await openTape(path)
       this.current = tape
       let repeated = this.skipsRecaps || this.continues(index) ? recap : 0
       this.linesBefore -= repeated
       for await (const batch of tape.batches()) {
         repeated -= batch.splice(0, repeated).length
+        while ((batch.at(-1)?.t ?? end) > end) batch.pop()
         for (const event of batch) this.gaps.see(event)
         yield batch
       }

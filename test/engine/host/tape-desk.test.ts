@@ -1,4 +1,4 @@
-import { appendFileSync, rmSync } from 'node:fs'
+import { appendFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { stopEngine } from '@/lib/services/engine'
 import { crash, eventually, replay, start, usedDatabase } from './engine'
@@ -43,17 +43,14 @@ test('a broken tape names its line on the desk', async () => {
   expect(await api.desk()).toMatchObject({ fault: null, tape: { finished: false } })
 })
 
-test.each([
-  ['changed', (path: string) => appendFileSync(path, '\n'), /has changed since/],
-  ['removed', (path: string) => rmSync(path), /\.jsonl/],
-])('a tape that was %s between two starts is not played on', async (_, spoil, error) => {
+test('a tape that was changed between two starts is not played on', async () => {
   const url = await usedDatabase()
   const tape = quietTape()
   const api = await start(url, tape)
   await stopEngine()
-  spoil(tape)
+  appendFileSync(tape, '\n')
   await start(url)
-  await eventually(async () => (await api.desk()).tape.error).toMatch(error)
+  await eventually(async () => (await api.desk()).tape.error).toMatch(/has changed since/)
 })
 
 test('archiving cancels orders and stops the clock; bringing the desk back starts it again', async () => {

@@ -1,5 +1,6 @@
 import { access, constants } from 'node:fs/promises'
 import type { DeskRecord } from '@/db/records'
+import { messageOf } from '@/lib/core/errors'
 import type { ProcessRole } from '@/lib/core/process-role'
 import type { VenueAccess } from '@/lib/engine/host/venue-access'
 
@@ -18,7 +19,7 @@ export async function hindranceOf(
     )
   }
   for (const account of accounts) {
-    const lack = (await venues.accounts(account.venue)).lackFor(account)
+    const lack = await venues.accounts(account.venue).then((provider) => provider.lackFor(account), messageOf)
     if (lack) return `No process has its account’s keys. ${lack}`
   }
   return null

@@ -18,7 +18,8 @@ export class Leases {
   failing = false
   private readonly held = new Set<string>()
   private readonly turns = new Map<string, Promise<unknown>>()
-  private startedAt = performance.now()
+  /** Its start lasts until its desks are open, however slow the machine. */
+  private startedAt = Number.POSITIVE_INFINITY
   private cutOffAt: number | null = null
   private sendsUntil = { steady: 0, wall: 0 }
 
@@ -40,8 +41,7 @@ export class Leases {
     return reachOf(this.startedAt, this.cutOffAt, this.timing)
   }
 
-  async open(): Promise<void> {
-    await this.renew()
+  noteStarted(): void {
     this.startedAt = performance.now()
   }
 
