@@ -280,14 +280,15 @@ describe('starting and stopping', () => {
   })
 
   test.each([
-    ['TOWER_PASSWORD', 'SEC_NO_PASSWORD'],
-    ['POLYMARKET_PRIVATE_KEY', 'SEC_LOCKED'],
-  ])('a real desk that starts without %s makes no entry', async (name, code) => {
+    ['TOWER_PASSWORD', ['SEC_NO_PASSWORD'], false],
+    // With no key it does not run at all, and so has no prices.
+    ['POLYMARKET_PRIVATE_KEY', ['RISK_NOT_RECONCILED'], true],
+  ])('a real desk that starts without %s makes no entry', async (name, problems, isStale) => {
     const real = await RealDesk.open()
     await real.host.stop()
     vi.stubEnv(name, '')
     await real.start()
-    await soon(() => [real.problems, real.view.markets[0]?.bookStale]).toEqual([[code], false])
+    await soon(() => [real.problems, real.view.markets[0]?.bookStale]).toEqual([problems, isStale])
     await expect(real.send('buy 10 Up at 0.40')).rejects.toThrow(name)
   })
 

@@ -28,8 +28,10 @@ interface OrderCall extends Asked {
   readonly idempotency?: { readonly key: string; readonly fingerprint: string }
 }
 
-export function requireRunning({ idle, record }: HostedDesk): void {
-  if (idle) throw new TowerError('conflict', 'DESK_NOT_RUNNING', `Desk ${record.id} takes no orders: ${idle}.`)
+export function requireRunning({ idle, record, hindrance }: HostedDesk): void {
+  if (!idle) return
+  const why = hindrance && !record.archived ? ` ${hindrance}` : ''
+  throw new TowerError('conflict', 'DESK_NOT_RUNNING', `Desk ${record.id} takes no orders: ${idle}.${why}`)
 }
 
 export function viewOrders({ desk }: HostedDesk, { orders }: CommandResult): OrderView[] {
