@@ -2,7 +2,8 @@ import { existsSync, lstatSync, statSync } from 'node:fs'
 import { lchown, mkdir, mkdtemp, open, readdir, rename, rm, rmdir, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { handOver } from '@/db/embedded/account'
-import { flushFolder } from './disk'
+import { TowerError } from '@/lib/core/errors'
+import { causeOf, flushFolder } from './disk'
 import { FOLDERS } from './format'
 
 const PREFIX = '.restoring-'
@@ -62,7 +63,13 @@ export class StagedFiles {
   }
 
   async moveBack(): Promise<void> {
-    for (const [from, to] of this.moves.splice(0).reverse()) await rename(to, from)
+    try {
+      for (const [from, to] of this.moves.splice(0).reverse()) await rename(to, from)
+    } catch (error) {
+      const aside = this.shelf ? ` The old ones are in ${this.shelf}.` : ''
+      const message = `The restore failed, and the files could not be moved back: ${causeOf(error)}.${aside}`
+      throw new TowerError('unavailable', 'RESTORE_FAILED', message)
+    }
   }
 
   /** Gives the folder of what was replaced, unless that was nothing. */

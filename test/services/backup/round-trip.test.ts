@@ -43,6 +43,14 @@ async function filledPlace() {
   return place
 }
 
+/** As a hosted database is: its user owns it, and is no superuser. */
+async function hostedPlace() {
+  const { databaseUrl, dataDir } = await emptyPlace()
+  const url = Object.assign(new URL(databaseUrl), { username: 'tenant', password: 'rent' })
+  await query(databaseUrl, `create user tenant password 'rent'; alter database ${url.pathname.slice(1)} owner to tenant`)
+  return { databaseUrl: url.href, dataDir }
+}
+
 async function carriedOf(url: string) {
   const contents = await contentsOf(url)
   for (const name of LEFT_OUT.keys()) contents.rows[name] = []
@@ -68,7 +76,7 @@ test('every row, sequence, job and file is the same after a move to the packaged
   const expected = [await carriedOf(first.databaseUrl), filesOf(first.dataDir), await query(first.databaseUrl, JOBS)]
   const packaged = await startPostgres({ dataDir: newFolder(), folders: [] })
   onTestFinished(packaged.stop)
-  const others = [{ databaseUrl: packaged.url, dataDir: newFolder() }, await emptyPlace()]
+  const others = [{ databaseUrl: packaged.url, dataDir: newFolder() }, await hostedPlace(), await emptyPlace()]
 
   let from = first
   for (const to of others) {
