@@ -32,6 +32,10 @@ async function migrateWith(db: Database, migrationsFolder: string): Promise<void
   const known = Math.max(...readMigrationFiles({ migrationsFolder }).map((file) => file.folderMillis))
   if (!(await clearForMigration(db, known))) return
   await migrate(db, { migrationsFolder, ...JOURNAL })
+  await finishMigration(db)
+}
+
+export async function finishMigration(db: Database): Promise<void> {
   // Drizzle's schema cannot say this. Calls then stay out of the write-ahead log, and none outlives a crash.
   await db.execute(sql`alter table if exists engine_calls set unlogged`)
 }

@@ -1,6 +1,6 @@
 import { type Migration, readMigrations, upTo } from '@/db/backup/migrations'
 import type { Database } from '@/db/connect'
-import { lastApplied } from '@/db/migrate'
+import { requireKnownTables } from '@/db/migrate'
 import { TowerError } from '@/lib/core/errors'
 import manifest from '@/package.json'
 import type { Manifest } from './format'
@@ -37,11 +37,5 @@ export function requireKnown(path: string, made: Pick<Manifest, 'version' | 'mig
 
 /** Those that the database has had. A newer version's tables could not be told from another program's. */
 export async function appliedMigrations(db: Database, release: Release): Promise<Migration[]> {
-  const last = await lastApplied(db)
-  if (last <= lastOf(release)) return upTo(release.migrations, last)
-  throw new TowerError(
-    'conflict',
-    'DATABASE_TOO_NEW',
-    'The database was made by a newer version of Oddstower. Use that version.',
-  )
+  return upTo(release.migrations, await requireKnownTables(db, lastOf(release)))
 }

@@ -6,7 +6,7 @@ import { applyMigrations, dropObjects, type OwnObjects, objectsOf, upTo } from '
 import { addJob, clearJobs } from '@/db/backup/queue'
 import { inOneTransaction } from '@/db/backup/session'
 import type { Pool } from '@/db/connect'
-import { checkEncoding } from '@/db/migrate'
+import { checkEncoding, finishMigration } from '@/db/migrate'
 import { takeTowerLock } from '@/db/tower-lock'
 import { quote, TowerError } from '@/lib/core/errors'
 import { counted } from '@/lib/core/words'
@@ -125,6 +125,7 @@ export async function restore(backup: CheckedBackup, options: RestoreOptions): P
       await load(tx, backup, state.files, options)
       const later = release.migrations.filter(({ folderMillis }) => folderMillis > manifest.migration)
       await applyMigrations(tx, later)
+      await finishMigration(tx)
       if (later.length > 0) notes.push(`Brought it up to this version with ${counted(later.length, 'migration')}.`)
       if (manifest.hasFiles) await state.files.moveIn(now)
       notes.push(...(await settleIn(tx, { from: manifest.dataDir, to: dataDir }, now)))

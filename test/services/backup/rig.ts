@@ -90,6 +90,8 @@ export function contentsOf(url: string) {
       union all select concat_ws(' ', table_name, column_name, data_type, is_nullable, column_default)
         from information_schema.columns where table_schema = 'public'
       union all select concat_ws(' ', tgname, tgenabled) from pg_trigger where not tgisinternal
+      union all select concat_ws(' ', relname, relpersistence) from pg_class
+        where relnamespace = 'public'::regnamespace and relkind = 'r'
       union all select proname from pg_proc where pronamespace = 'public'::regnamespace`)
     return { rows, sequences, definitions }
   })

@@ -47,7 +47,10 @@ async function filledPlace() {
 async function hostedPlace() {
   const { databaseUrl, dataDir } = await emptyPlace()
   const url = Object.assign(new URL(databaseUrl), { username: 'tenant', password: 'rent' })
-  await query(databaseUrl, `create user tenant password 'rent'; alter database ${url.pathname.slice(1)} owner to tenant`)
+  await query(
+    databaseUrl,
+    `create user tenant password 'rent'; alter database ${url.pathname.slice(1)} owner to tenant`,
+  )
   return { databaseUrl: url.href, dataDir }
 }
 
