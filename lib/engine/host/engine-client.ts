@@ -1,19 +1,19 @@
 import type { Worker } from 'node:worker_threads'
 import { messageOf } from '@/lib/core/errors'
 import type { Report } from '@/lib/log/report'
-import type {
-  Announcement,
-  Answer,
-  CallInput,
-  CallName,
-  CallOutput,
-  Committed,
-  FromWorker,
-  HostSettings,
-  TapeRequest,
-  ToWorker,
+import {
+  type Announcement,
+  type Answer,
+  type CallInput,
+  type CallName,
+  type CallOutput,
+  type Committed,
+  type FromWorker,
+  type HostSettings,
+  type TapeRequest,
+  type ToWorker,
+  unavailable,
 } from './protocol'
-import { unavailable } from './protocol'
 import { within } from './within'
 
 const CALL_PATIENCE_MS = 30_000

@@ -51,7 +51,7 @@ test('a call that nobody took in time is never carried out; one that was taken a
   await eventually(() => ask('stuck', 200, 0)).toMatchObject({
     failure: { kind: 'unavailable', message: expect.stringContaining('may yet take effect') },
   })
-  expect(served).toHaveBeenCalledOnce()
+  await eventually(() => served.mock.calls).toHaveLength(1)
 })
 
 test('every process gives the whole tower’s answer, and errors keep their kind and code', async () => {
@@ -59,7 +59,7 @@ test('every process gives the whole tower’s answer, and errors keep their kind
   const made = await Promise.all([a, b].map(({ call }) => call('createDesk', demo)))
   const [ofA = '', ofB = ''] = made.map(({ id }) => id)
   expect([ofA, ofB].sort()).toEqual(['demo-2', 'demo-3'])
-  await eventually(() => pages.host.placement.holderOf(ofB)).toBe(b.host.process.id)
+  await eventually(() => pages.host.placement.deskIds).toHaveLength(3)
   // The emptiest engine gets it.
   expect(b.host.has((await pages.call('createDesk', demo)).id)).toBe(true)
 

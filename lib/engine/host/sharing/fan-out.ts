@@ -21,7 +21,7 @@ export function holders(host: Host): string[] {
   ]
 }
 
-export function noEngine({ store }: Host): TowerError {
+function noEngine({ store }: Host): TowerError {
   const message = 'No process that runs desks answers, so nothing was done. Start one with the role “all” or “desks”.'
   return store.up ? new TowerError('unavailable', 'ENGINE_UNAVAILABLE', message) : store.unavailable
 }
