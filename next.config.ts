@@ -11,7 +11,12 @@ const config: NextConfig = {
   typescript: { ignoreBuildErrors: true },
   // Next would otherwise write AGENTS.md, ask the registry for advisories, and open a tool endpoint in development.
   agentRules: false,
-  experimental: { agentUpgrade: false, mcpServer: false },
+  experimental: {
+    agentUpgrade: false,
+    mcpServer: false,
+    // An installed package may be read-only.
+    isrFlushToDisk: false,
+  },
 }
 
 export default config

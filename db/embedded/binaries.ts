@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { delimiter, isAbsolute, join } from 'node:path'
+import { delimiter, dirname, isAbsolute, join } from 'node:path'
 import type { Account } from './account'
 import { postgresFailure } from './failure'
 import { packagedBinaries } from './packaged'
@@ -45,7 +45,7 @@ export function findBinaries(account: Account | undefined, cluster: string, fold
     .sort((a, b) => b.major - a.major)
   if (installed) return installed.folder
 
-  const packaged = packagedBinaries(account)
+  const packaged = packagedBinaries(account, dirname(cluster))
   if (fits(majorIn(packaged, account))) return packaged
   throw postgresFailure(
     `PostgreSQL ${needed} made ${cluster}, and is not on this machine. Install it, or put it on the PATH.`,

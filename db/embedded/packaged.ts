@@ -1,8 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process'
-import { cpSync, existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs'
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
-import { dirname, join } from 'node:path'
+import { dirname, join, relative } from 'node:path'
 import type { Account } from './account'
 import { postgresFailure } from './failure'
 
@@ -24,21 +24,28 @@ function whyUnusable(native: string, account: Account | undefined): string | und
   return run.status === 0 ? undefined : (run.error?.message ?? run.stderr.trim().split('\n')[0] ?? '')
 }
 
-/** Copies the programs, which hold no secret, to a folder that all can read and only root can write. */
-function publish(native: string, base: string, name: string): string {
-  const shelf = join(base, 'oddstower')
-  const copy = join(shelf, name)
-  if (mkdirSync(shelf, { recursive: true })) execFileSync('chmod', ['755', shelf])
-  const { uid, mode } = lstatSync(shelf)
-  if (uid !== 0 || mode & 0o022) throw new Error(`${shelf} can be changed by other users`)
-  if (existsSync(copy)) return copy
+/** npm packs no links, so the package lists those of its libraries for an install script, which may not have run. */
+function linkLibraries(native: string): void {
+  const list = join(native, 'pg-symlinks.json')
+  const links = existsSync(list) ? (JSON.parse(readFileSync(list, 'utf8')) as { source: string; target: string }[]) : []
+  for (const { source, target } of links) {
+    const link = join(native, relative('native', target))
+    if (!existsSync(link)) symlinkSync(relative(dirname(target), source), link)
+  }
+}
 
+/** The copy appears whole, and with its links. */
+function copyPrograms(native: string, copy: string): string {
+  if (existsSync(copy)) return copy
+  mkdirSync(dirname(copy), { recursive: true })
   const draft = mkdtempSync(`${copy}.draft-`)
   try {
-    cpSync(native, draft, { recursive: true, verbatimSymlinks: true })
-    execFileSync('chmod', ['-R', 'a+rX,go-w', draft])
+    execFileSync('cp', ['-RP', `${native}/.`, draft], { stdio: 'pipe' })
+    execFileSync('chmod', ['-R', 'u+w,a+rX,go-w', draft])
+    linkLibraries(draft)
     renameSync(draft, copy)
   } catch (error) {
+    spawnSync('chmod', ['-R', 'u+w', draft])
     rmSync(draft, { recursive: true, force: true })
     // Another tower may have finished the same copy first.
     if (!existsSync(copy)) throw error
@@ -46,28 +53,52 @@ function publish(native: string, base: string, name: string): string {
   return copy
 }
 
-/** The folder of the npm package's programs, in a place where the account can run them. */
-export function packagedBinaries(account: Account | undefined): string {
+/** A folder that all can read and only root can write. The programs hold no secret. */
+function publicShelf(base: string): string {
+  const shelf = join(base, 'oddstower')
+  if (mkdirSync(shelf, { recursive: true })) execFileSync('chmod', ['755', shelf])
+  const { uid, mode } = lstatSync(shelf)
+  if (uid !== 0 || mode & 0o022) throw new Error(`${shelf} can be changed by other users`)
+  return shelf
+}
+
+function isLinked(native: string): boolean {
+  try {
+    linkLibraries(native)
+    return true
+  } catch {
+    return false
+  }
+}
+
+/**
+ * The folder of the npm package's programs. They are copied when the account cannot reach them, or when their links are
+ * missing and the installation is read-only.
+ */
+export function packagedBinaries(account: Account | undefined, dataDir: string): string {
   const folder = packageFolder()
   const native = join(folder, 'native')
-  let problem = whyUnusable(native, undefined)
-  if (problem !== undefined) {
-    // An install that skips scripts leaves the libraries' symlinks unmade.
-    spawnSync(process.execPath, [join(folder, 'scripts', 'hydrate-symlinks.js')])
-    problem = whyUnusable(native, undefined)
+  if (isLinked(native)) {
+    const problem = whyUnusable(native, undefined)
+    if (problem !== undefined) throw postgresFailure(`its programs do not run on this system (${problem}). ${WAY_OUT}`)
+    if (!account || whyUnusable(native, account) === undefined) return join(native, 'bin')
   }
-  if (problem !== undefined) throw postgresFailure(`its programs do not run on this system (${problem}). ${WAY_OUT}`)
-  if (!account || whyUnusable(native, account) === undefined) return join(native, 'bin')
 
   const { version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { version: string }
-  for (const base of ['/var/cache', tmpdir()]) {
+  let problem: string | undefined
+  for (const base of account ? ['/var/cache', tmpdir()] : [dataDir]) {
     try {
-      const copy = publish(native, base, `postgres-${version}-${PLATFORM}`)
+      const shelf = account ? publicShelf(base) : join(base, 'programs')
+      const copy = copyPrograms(native, join(shelf, `postgres-${version}-${PLATFORM}`))
       problem = whyUnusable(copy, account)
       if (problem === undefined) return join(copy, 'bin')
     } catch (error) {
       problem = String(error).split('\n')[0]
     }
   }
-  throw postgresFailure(`it refuses root, and no other user can run it (${problem}). Start as an ordinary user.`)
+  throw postgresFailure(
+    account
+      ? `it refuses root, and no other user can run it (${problem}). Start as an ordinary user.`
+      : `its programs run neither from ${folder}, which is read-only, nor from ${dataDir} (${problem}). ${WAY_OUT}`,
+  )
 }

@@ -1,4 +1,4 @@
-import { appendFile, copyFile, mkdir, writeFile } from 'node:fs/promises'
+import { mkdir, readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Command, Option } from 'commander'
 import { messageOf, TowerError } from '@/lib/core/errors'
@@ -29,8 +29,8 @@ async function create(name: string, flags: { data?: string; template: TemplateNa
   try {
     await mkdir(folder, { recursive: true, mode: 0o700 })
     await writeFile(path, fromTemplate(flags.template, id), { flag: 'wx' })
-    await copyFile(join(root, 'public', TYPES), join(folder, TYPES))
-    await appendFile(join(folder, TYPES), CONSOLE)
+    // A copy would keep the mode of a read-only installation's file.
+    await writeFile(join(folder, TYPES), (await readFile(join(root, 'public', TYPES), 'utf8')) + CONSOLE)
     await writeFile(join(folder, 'tsconfig.json'), `${JSON.stringify(TSCONFIG, null, 2)}\n`, { flag: 'wx' }).catch(
       keepExisting,
     )
