@@ -5,6 +5,8 @@ import { run } from './run.mjs'
 
 // The build needs the development packages, whatever NODE_ENV says. No package needs its install script.
 const FLAGS = ['--no-save', '--include=dev', '--include=optional', '--ignore-scripts', '--loglevel=error']
+// Within `npm install -g GIT_URL` or `npm pack --dry-run`, npm hands its own flags down.
+const OWN_FOLDER = ['--global=false', '--location=project', '--dry-run=false']
 const UNFINISHED = '.build/install.unfinished'
 
 const readJson = (/** @type {string} */ path) => JSON.parse(readIfPresent(path) ?? '{}')
@@ -30,7 +32,7 @@ export function installPackages() {
     writeFileSync(inRoot(UNFINISHED), '')
     /** @type {import('node:child_process').SpawnOptions} */
     const options = { stdio: ['ignore', 2, 2], shell: process.platform === 'win32' }
-    const code = await run('npm', [command, ...FLAGS], options, claimFor).catch((error) => {
+    const code = await run('npm', [command, ...FLAGS, ...OWN_FOLDER], options, claimFor).catch((error) => {
       if (error.code !== 'ENOENT') throw error
     })
     // When npm fails by itself, it undoes its work.

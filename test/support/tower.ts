@@ -52,6 +52,8 @@ export interface CommandOptions {
   cwd?: string
   /** Gives the command a process group of its own, as a terminal does. */
   ownGroup?: boolean
+  /** Another user to run it as, which only root can ask for. */
+  account?: { uid: number; gid: number }
 }
 
 export interface TowerOptions extends CommandOptions {
@@ -65,7 +67,7 @@ export interface TowerOptions extends CommandOptions {
 export const scratchFolder = () => mkdtempSync(join(tmpdir(), 'oddstower test '))
 
 /** Runs a command with none of the developer's own settings. */
-export function spawnCommand([program = '', ...args]: string[], { env, cwd, ownGroup }: CommandOptions = {}) {
+export function spawnCommand([program = '', ...args]: string[], { env, cwd, ownGroup, account }: CommandOptions = {}) {
   const inherited = Object.entries(process.env).filter(
     ([name]) =>
       !/^(TOWER_|POLYMARKET_|CHAINLINK_|POLYNODE_|COINMARKETCAP_|FINNHUB_|OLLAMA_|ANTHROPIC_|MODEL_|TELEGRAM_|ALERT_WEBHOOK_|X_API_|X_ACCESS_|NODE_ENV$)/.test(
@@ -74,6 +76,7 @@ export function spawnCommand([program = '', ...args]: string[], { env, cwd, ownG
   )
   const folder = cwd ?? scratchFolder()
   const child = spawn(program, args, {
+    ...account,
     cwd: folder,
     detached: ownGroup,
     // A .env in `cwd` is read only by tests that unset these.

@@ -6,7 +6,8 @@ import { arrivalOf, type Site } from './foreign-request'
 import { contentPolicy, type ReplyTerms } from './security-headers'
 
 /** Ours, a proxy's, and those by which Next talks to itself. */
-const NOT_FROM_CLIENTS = /^(x-(tower|forwarded|middleware|invoke|matched|now)-|forwarded$|content-security-policy)/
+const NOT_FROM_CLIENTS =
+  /^(x-(tower|forwarded|middleware|invoke|matched|now|prerender)-|forwarded$|content-security-policy)/
 
 /** Some proxies add the port. */
 const withoutPort = (hop: string): string => hop.trim().replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, '$1$2')

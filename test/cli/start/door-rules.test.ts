@@ -16,7 +16,13 @@ const folder = scratchFolder()
 afterAll(() => rmSync(folder, { recursive: true }))
 
 const echo = createServer(({ headers }, response) =>
-  response.end(JSON.stringify({ address: headers['x-tower-address'], origin: headers['x-tower-origin'] ?? null })),
+  response.end(
+    JSON.stringify({
+      address: headers['x-tower-address'],
+      origin: headers['x-tower-origin'] ?? null,
+      revalidates: 'x-prerender-revalidate' in headers,
+    }),
+  ),
 )
 
 /** Gives what the routes are told of the request, or the door's problem. */
@@ -40,6 +46,7 @@ test.each([
   [GUARDED, { host: 'localhost:8080', origin: 'http://localhost:9090' }, { code: 'FOREIGN_ORIGIN' }],
   [GUARDED, { 'x-forwarded-for': '203.0.113.9', 'x-tower-address': '203.0.113.9' }, { address: '127.0.0.1' }],
   [PUBLIC, { host: 'tower.example', origin: 'https://tower.example' }, { origin: 'https://tower.example', hsts: true }],
+  [PUBLIC, { 'x-prerender-revalidate': '0'.repeat(32) }, { revalidates: false }],
   [PUBLIC, { host: 'TOWER.example:443' }, { origin: 'https://tower.example' }],
   [PUBLIC, { origin: 'https://tower.example' }, { origin: 'https://tower.example' }],
   [PUBLIC, { host: 'tower.example', origin: 'http://tower.example' }, { code: 'FOREIGN_ORIGIN' }],
