@@ -89,11 +89,18 @@ async function measureBusy(root: string, tape: string, folder: string): Promise<
   }).finally(world.stop)
 }
 
+async function measureBackups(root: string, _tape: string, folder: string): Promise<void> {
+  const { measureBackup } = await import('./backup')
+  for (const rowsEach of [100_000, 400_000])
+    for (const [name, figure] of await measureBackup(root, folder, rowsEach)) report(name, figure)
+}
+
 /** Each takes minutes, so it runs only when it is named. */
 const LAB_MEASURES = new Map<string, typeof measureGrowth>([
   ['sweep', measureSweeps],
   ['memory', measureGrowth],
   ['busy', measureBusy],
+  ['backup', measureBackups],
 ])
 
 /** `args` may name `takeover`, one of the lab's measures, or a tape. Without one it takes the recorded tape of the tests, or else a simulated hour. */
