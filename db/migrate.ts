@@ -60,7 +60,7 @@ export async function requireKnownTables(db: Database, known: number = KNOWN): P
   )
 }
 
-export async function lastApplied(db: Database): Promise<number> {
+async function lastApplied(db: Database): Promise<number> {
   const [table] = await db.execute(sql`select to_regclass('public.oddstower_migrations') as name`)
   if (!table?.name) return 0
   const [last] = await db.execute(sql`select max(created_at) as at from public.oddstower_migrations`)
