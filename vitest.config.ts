@@ -1,18 +1,44 @@
 import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
-import { defineConfig } from 'vitest/config'
+import { defineConfig, type ViteUserConfig } from 'vitest/config'
+import { bundledSource } from './test/support/bundled-source'
 
-export default defineConfig({
-  resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
+/** These replace a module of the product, so they run on its sources. */
+const MOCKING = [
+  'test/access/{tower-wide,traders}.test.ts',
+  'test/services/channels/outbox.test.ts',
+  'test/services/tracking/*.test.ts',
+]
+
+/** Each test file loads these afresh, and they come as thousands of small files. */
+const PREBUNDLED = ['viem', 'viem/accounts', 'viem/siwe', 'viem/utils']
+
+export const base = {
+  resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)).slice(0, -1) } },
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/browser/**'],
     // A service that runs in a test's own process must not find the developer's model.
     env: { OLLAMA_MODEL: '', ANTHROPIC_MODEL: '', ANTHROPIC_API_KEY: '', ANTHROPIC_API_KEY_FILE: '' },
-    // Most of these tests wait on sockets, so even two cores serve two files at once.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    deps: { optimizer: { ssr: { enabled: true, include: PREBUNDLED } } },
+    server: { deps: { external: [/\/\.build\/modules\//] } },
     // Many tests start a real tower, which takes long on a busy machine.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+  },
+} satisfies ViteUserConfig
+
+export default defineConfig({
+  resolve: base.resolve,
+  test: {
+    globalSetup: ['test/support/database-server.ts'],
+    // Most of these tests wait on sockets, so each core serves two files at once.
+    maxWorkers: Math.min(10, 2 * availableParallelism()),
+    projects: [
+      {
+        ...base,
+        plugins: [bundledSource()],
+        test: { ...base.test, name: 'bundled', include: ['test/**/*.test.ts'], exclude: MOCKING },
+      },
+      { ...base, test: { ...base.test, name: 'mocking', include: MOCKING } },
+    ],
   },
 })

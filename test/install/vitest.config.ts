@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config'
-import base from '../../vitest.config.ts'
+import { base } from '../../vitest.config.ts'
 
 // These need the registry and a build of their own, so `npm test` leaves them to `npm run test:install`.
 export default defineConfig({

@@ -13,7 +13,7 @@ import type { HostSettings } from '@/lib/engine/host/protocol'
 import { closeAccess, openAccess } from '@/lib/services/access/open'
 import { setAccessState } from '@/lib/services/access/state'
 import { engineReady, startEngine, stopEngine } from '@/lib/services/engine'
-import { freshDatabase } from '@/test/support/database'
+import { copyOfDatabase, freshDatabase } from '@/test/support/database'
 import { ROOT, scratchFolder } from '@/test/support/tower'
 
 // The real worker, behind a few lines that let a test end its thread without warning.
@@ -39,11 +39,12 @@ afterEach(async () => {
 
 export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 60_000, interval: 25 })
 
-export async function emptyDatabase() {
-  const url = await freshDatabase()
-  await migrateDatabase(url, join(ROOT, 'drizzle'))
-  return url
-}
+export const emptyDatabase = () =>
+  copyOfDatabase('migrated', async () => {
+    const url = await freshDatabase()
+    await migrateDatabase(url, join(ROOT, 'drizzle'))
+    return url
+  })
 
 /** A host on this thread, not yet opened. */
 export function makeHost(databaseUrl: string, more: Partial<HostSettings> = {}) {
@@ -52,7 +53,9 @@ export function makeHost(databaseUrl: string, more: Partial<HostSettings> = {}) 
 }
 
 /** Holds an archived demo desk, which spares a test the first start's simulated hour. */
-export async function usedDatabase() {
+export const usedDatabase = () => copyOfDatabase('used', withArchivedDemo)
+
+async function withArchivedDemo() {
   const url = await emptyDatabase()
   const host = makeHost(url)
   await host.store.open()
