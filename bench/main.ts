@@ -8,18 +8,15 @@ import { measureMemory, measureSweep, repeatTape, underSweep } from './lab'
 import { measureOwnStrategy } from './own-strategy'
 import { measureReaction } from './reaction'
 import { measureReplay } from './replay'
+import { type Bench, report } from './report'
 import { percentile, spread } from './statistics'
-
-function report(name: string, figure: string, target?: { readonly text: string; readonly met: boolean }): void {
-  console.log(
-    `${name.padEnd(18)}${figure}${target ? `  [target ${target.text}: ${target.met ? 'met' : 'MISSED'}]` : ''}`,
-  )
-}
 
 function recordedTape(root: string, name = 'full-depth'): string | undefined {
   const path = join(process.env.TOWER_TEST_DATA ?? join(root, '..', 'shared'), 'tapes', `btc-5m-${name}.jsonl.gz`)
   return existsSync(path) ? path : undefined
 }
+
+const longTape = ({ root, folder }: Bench): string => recordedTape(root, '13-hours') ?? writeDemoTape(folder)
 
 async function measureTape(tape: string): Promise<void> {
   report('Machine', `${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}`)
@@ -32,7 +29,7 @@ async function measureTape(tape: string): Promise<void> {
     'Replay',
     `${replayMs.toFixed(0)} ms, ${rate} events a second, the main strategies on (first run: ${coldMs.toFixed(0)} ms)`,
   )
-  report('Replay ÷ floor', `${ratio.toFixed(2)}×`, { text: '2.5×', met: ratio <= 2.5 })
+  report('Replay ÷ floor', `${ratio.toFixed(2)}×`, { text: '1.5×', met: ratio <= 1.5 })
   report('Peak memory', `${peakMegabytes.toFixed(0)} MB`, { text: '400 MB', met: peakMegabytes < 400 })
 
   const { everyFrame, withIntent } = await measureReaction(tape)
@@ -47,8 +44,8 @@ async function measureTrading(root: string, folder: string): Promise<void> {
     const { ours, official } = await measureSigning(type)
     const rates = `${ours.toFixed(0)} orders a second, against the official client’s ${official.toFixed(0)}`
     report(`Signing, type ${type}`, `${(ours / official).toFixed(1)}×: ${rates}`, {
-      text: '5×',
-      met: ours >= 5 * official,
+      text: '8×',
+      met: ours >= 8 * official,
     })
   }
   const { measureOrderOut, startVenue } = await import('./order-out')
@@ -58,8 +55,8 @@ async function measureTrading(root: string, folder: string): Promise<void> {
     report('Config change', spread(changes), { text: '50 ms', met: percentile(changes, 99) < 50 })
     const orders = await measureOrderOut(world)
     report('Frame to order', spread(orders), {
-      text: '3 ms, 15 ms',
-      met: percentile(orders, 50) <= 3 && percentile(orders, 99) <= 15,
+      text: '2 ms, 10 ms',
+      met: percentile(orders, 50) <= 2 && percentile(orders, 99) <= 10,
     })
   }).finally(world.stop)
 }
@@ -89,29 +86,28 @@ async function measureBusy(root: string, tape: string, folder: string): Promise<
   }).finally(world.stop)
 }
 
-async function measureBackups(root: string, _tape: string, folder: string): Promise<void> {
+async function measureBackups({ root, folder }: Bench): Promise<void> {
   const { measureBackup } = await import('./backup')
   for (const rowsEach of [100_000, 400_000])
     for (const [name, figure] of await measureBackup(root, folder, rowsEach)) report(name, figure)
 }
 
 /** Each takes minutes, so it runs only when it is named. */
-const LAB_MEASURES = new Map<string, typeof measureGrowth>([
-  ['sweep', measureSweeps],
-  ['memory', measureGrowth],
-  ['busy', measureBusy],
-  ['backup', measureBackups],
-])
+const NAMED_MEASURES: Readonly<Record<string, (bench: Bench) => Promise<void>>> = {
+  backup: measureBackups,
+  busy: (bench) => measureBusy(bench.root, longTape(bench), bench.folder),
+  memory: (bench) => measureGrowth(bench.root, longTape(bench), bench.folder),
+  sweep: (bench) => measureSweeps(bench.root, longTape(bench)),
+  takeover: async ({ root, folder }) => (await import('./takeover')).measureTakeover(root, folder, report),
+}
 
-/** `args` may name `takeover`, one of the lab's measures, or a tape. Without one it takes the recorded tape of the tests, or else a simulated hour. */
-export async function main(args: readonly string[], root: string): Promise<void> {
+/** `args` names a measure or a tape. With neither it takes the recorded tape of the tests, or else a simulated hour. */
+export async function main([first = '', ...args]: readonly string[], root: string): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'oddstower-bench-'))
   try {
-    if (args[0] === 'takeover') return await (await import('./takeover')).measureTakeover(root, folder, report)
-    const measure = LAB_MEASURES.get(args[0] ?? '')
-    if (measure) return await measure(root, recordedTape(root, '13-hours') ?? writeDemoTape(folder), folder)
-    const named = args[0] && resolve(process.env.INIT_CWD ?? '.', args[0])
-    await measureTape(named ?? recordedTape(root) ?? writeDemoTape(folder))
+    if (Object.hasOwn(NAMED_MEASURES, first)) return await NAMED_MEASURES[first]?.({ root, folder, args })
+    const named = first && resolve(process.env.INIT_CWD ?? '.', first)
+    await measureTape(named || recordedTape(root) || writeDemoTape(folder))
     await measureTrading(root, folder)
   } finally {
     rmSync(folder, { recursive: true, force: true })
