@@ -125,7 +125,7 @@ export class HostedDesk {
       this.gateways.clear()
       Object.assign(this, { desk: this.build(this.journal.latest), stopping: null })
     }
-    const waits = [...this.gateways.values()].map((gateway) => gateway.windDown())
+    const waits = [...this.gateways.values()].map((gateway) => gateway.drain())
     if (waits.length > 0) this.stopping = Promise.all(waits).then(rest)
     else rest()
     await Promise.all([stopped, this.stopping])

@@ -19,7 +19,7 @@ export const QUICK = {
     heartbeatMs: 200,
     choreMs: 30,
     choreLateMs: 2000,
-    windDownMs: 10_000,
+    drainMs: 10_000,
   } satisfies Pace,
   timing: { timeoutMs: 3000, pingMs: 3000, firstRetryMs: 20, longestRetryMs: 200, minedWithinMs: 1500 },
 }

@@ -13,7 +13,7 @@ import { Sender } from './sender'
 import { asSent } from './sent-orders'
 import { Watch } from './watch'
 
-const WIND_DOWN_STEP_MS = 20
+const DRAIN_STEP_MS = 20
 
 interface Connection {
   readonly adapter: TradingAdapter
@@ -93,12 +93,12 @@ export class Gateway {
   }
 
   /** Waits for the desk's orders to end, but not for ever: the next start looks up what is left. */
-  async windDown(): Promise<void> {
+  async drain(): Promise<void> {
     const { real, pace } = this.link
-    const deadline = performance.now() + pace.windDownMs
+    const deadline = performance.now() + pace.drainMs
     while (this.connection && !this.ending.signal.aborted && real.hasOpenOrders && performance.now() < deadline) {
       this.work()
-      await sleep(WIND_DOWN_STEP_MS)
+      await sleep(DRAIN_STEP_MS)
     }
     this.ending.abort()
   }

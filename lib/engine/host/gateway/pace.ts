@@ -26,7 +26,7 @@ export interface Pace {
   /** A transaction that takes longer is reported. */
   readonly choreLateMs: number
   /** How long stopping waits for the venue to confirm the cancels. */
-  readonly windDownMs: number
+  readonly drainMs: number
 }
 
 export const PACE: Pace = {
@@ -46,7 +46,7 @@ export const PACE: Pace = {
   heartbeatMs: 4000,
   choreMs: 3000,
   choreLateMs: 300_000,
-  windDownMs: 8000,
+  drainMs: 8000,
 }
 
 export function backoff({ retryMs }: Pace, failures: number): number {
