@@ -24,7 +24,7 @@ const GRIDS = {
   maker: ['maker.halfSpread=1:5.5:0.5', 'maker.skew=0:4.5:0.5'],
 }
 
-export interface Cost {
+interface Cost {
   readonly ms: number
   readonly peakMegabytes: number
 }

@@ -9,7 +9,7 @@ import { Checklist } from './checklist'
 import { useUnlock } from './use-unlock'
 
 /** An account as the routes name it. With no signer, it is the server's. */
-export interface AccountName {
+interface AccountName {
   readonly venue: VenueId
   readonly signer?: string
   readonly delegated?: boolean

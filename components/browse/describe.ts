@@ -17,7 +17,7 @@ export function roughDollars(amount: number): string {
   return COMPACT.format(amount < 1000 ? Math.round(amount) : amount)
 }
 
-export function fullDate(t: number): string {
+function fullDate(t: number): string {
   return DATE.format(t)
 }
 

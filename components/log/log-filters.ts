@@ -8,7 +8,7 @@ import { TRADE_ENDINGS } from '@/lib/core/position'
 export const LOGS = ['trades', 'fills', 'orders', 'decisions'] as const
 export type LogName = (typeof LOGS)[number]
 
-export type Filters = Partial<Record<'strategy' | 'market' | 'result' | 'closedBy' | 'status', string | null>>
+type Filters = Partial<Record<'strategy' | 'market' | 'result' | 'closedBy' | 'status', string | null>>
 
 export interface Filter {
   key: keyof Filters

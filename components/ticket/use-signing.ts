@@ -8,8 +8,7 @@ import type { OrderView } from '@/lib/views/records'
 import type { TicketView } from '@/lib/views/ticket'
 import { requireAllowedRegion } from './own-region'
 
-export type TicketSubject =
-  { order: Readonly<Record<string, string | boolean>> } | { position: string } | { proposal: string }
+type TicketSubject = { order: Readonly<Record<string, string | boolean>> } | { position: string } | { proposal: string }
 
 export interface Signing {
   /** Who signs. A venue that holds the key counts as the server. */

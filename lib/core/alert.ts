@@ -18,7 +18,7 @@ export type AlertKind = (typeof ALERT_KINDS)[number]
 
 /** `urgent` needs a person now, and waits for no batch. */
 export const SEVERITIES = ['info', 'warning', 'urgent'] as const
-export type Severity = (typeof SEVERITIES)[number]
+type Severity = (typeof SEVERITIES)[number]
 
 export const ALERT_NAMES: Readonly<Record<AlertKind, string>> = {
   fill: 'Fills',

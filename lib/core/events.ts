@@ -12,7 +12,7 @@ export const FEED_ROLES = ['markets', 'books', 'spot', 'reference', 'funding'] a
 export type FeedRole = (typeof FEED_ROLES)[number]
 
 /** A market was listed, or its metadata refreshed. */
-export interface MarketEvent {
+interface MarketEvent {
   readonly t: number
   readonly type: 'market'
   readonly market: Market
@@ -87,7 +87,7 @@ export interface FeedEvent {
 }
 
 /** Something that a feed received and could not read. */
-export interface FaultEvent {
+interface FaultEvent {
   readonly t: number
   readonly type: 'fault'
   readonly role: FeedRole

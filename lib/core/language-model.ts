@@ -1,5 +1,4 @@
 export const MODEL_PROVIDERS = ['ollama', 'anthropic'] as const
-export type ModelProvider = (typeof MODEL_PROVIDERS)[number]
 
 export const MODEL_PURPOSES = ['advisor', 'draft', 'macro', 'thesis'] as const
 export type ModelPurpose = (typeof MODEL_PURPOSES)[number]

@@ -14,7 +14,7 @@ export type ProviderId = (typeof PROVIDERS)[number]
 export const RISK_MODES = ['adaptive', 'committed'] as const
 export type RiskMode = (typeof RISK_MODES)[number]
 
-export const ENDED_STATUSES = ['closed', 'settled', 'liquidated', 'cancelled', 'reverted'] as const
+const ENDED_STATUSES = ['closed', 'settled', 'liquidated', 'cancelled', 'reverted'] as const
 
 /**
  * `signing`: stored, and the provider has not seen it. `pending`: it has, and is buying the shares. `finalising`: it

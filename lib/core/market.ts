@@ -21,7 +21,7 @@ export interface ExclusiveEvent {
 }
 
 /** Where a finer tick holds. Both ends are prices of the first outcome. */
-export interface TickRange {
+interface TickRange {
   readonly from: Price
   readonly to: Price
   readonly tick: Price

@@ -60,7 +60,7 @@ export interface Trade {
   readonly leverage: number | null
 }
 
-export const LEDGER_KINDS = [
+const LEDGER_KINDS = [
   'buy',
   'sell',
   'fee',

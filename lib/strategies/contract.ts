@@ -79,7 +79,7 @@ export interface ParamWarning {
 }
 
 /** Settings that belong together, offered on the strategy's card. */
-export interface ParamPreset {
+interface ParamPreset {
   readonly id: string
   readonly name: string
   readonly description: string

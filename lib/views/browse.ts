@@ -3,7 +3,7 @@ import { SORTS, SOURCES } from '@/lib/core/browse'
 import { amount, side, time } from './amount'
 
 /** Where a reply's data came from. */
-export const provenance = z.object({
+const provenance = z.object({
   source: z.enum(SOURCES),
   simulated: z.boolean(),
   asOf: time,
@@ -29,7 +29,7 @@ export const listedMarket = z.object({
   volume: dollars,
 })
 
-export const listedEvent = z.object({
+const listedEvent = z.object({
   venue: z.string(),
   id: z.string(),
   title: z.string(),

@@ -8,7 +8,7 @@ const times = amount.meta({ description: 'A multiple, such as 2.5' })
 const health = z.number().meta({ description: 'Percent: 100 at the entry or better, 0 at liquidation' })
 const actsBy = z.enum(['server', 'wallet']).meta({ description: 'Who can open and close' })
 
-export const loanTermsView = z.object({
+const loanTermsView = z.object({
   collateral: amount,
   leverage: times,
   entryPrice: amount,

@@ -22,7 +22,7 @@ export const addedTapeView = tapeView.extend({
 export type AddedTapeView = z.infer<typeof addedTapeView>
 
 /** A file in the tapes folder that cannot be chosen, or not yet. */
-export const unreadTapeView = z.object({
+const unreadTapeView = z.object({
   id: z.string(),
   problem: z.string().nullable().meta({ description: 'Null while it is being read' }),
 })

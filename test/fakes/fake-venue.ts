@@ -1,7 +1,7 @@
 import type { Call, Mishap } from './server'
 
 /** An order that reached a fake venue. Sizes are millionths of a share. */
-export interface VenueOrder {
+interface VenueOrder {
   /** What the desk calls it. */
   ref: string
   size: number

@@ -7,7 +7,7 @@ import type { CatalogView } from '@/lib/views/tower'
 import type { AxisRequest, SweepRequest } from '../run-request'
 
 export const MOST_AXES = 6
-export const MOST_POINTS = 1000
+const MOST_POINTS = 1000
 const FOLDS = [2, 10] as const
 const FIRST_STEPS = 5
 

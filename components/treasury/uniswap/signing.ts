@@ -11,7 +11,7 @@ const FRESH_MS = 20_000
 type Leaving = { action: 'collect' | 'close'; chainId: ChainId; tokenId: string; slippageBps?: number }
 
 /** The body of a request for steps. */
-export type Order = (SwapQuoteView['order'] | OpenQuoteView['order'] | Leaving) & {
+type Order = (SwapQuoteView['order'] | OpenQuoteView['order'] | Leaving) & {
   owner: string
   hookData?: string
   acceptHook?: string

@@ -4,7 +4,7 @@ import { type Cash, greatest, least, NO_CASH, percentOf, subtract, sum, toCash, 
 import { deployableOf } from '@/lib/risk/reserve'
 import type { StrategyShape } from '@/lib/strategies/contract'
 
-export type Seated = Pick<StrategyShape, 'id' | 'shelf' | 'tier'>
+type Seated = Pick<StrategyShape, 'id' | 'shelf' | 'tier'>
 
 /** What a config's budgets are measured against. */
 export interface Funds {

@@ -42,7 +42,7 @@ export interface BacktestOptions {
 }
 
 /** What `backtest --json` prints. Amounts are decimal strings. */
-export interface BacktestReport {
+interface BacktestReport {
   readonly events: number
   readonly cashStart: string
   readonly cashEnd: string
@@ -59,7 +59,7 @@ export interface BacktestReport {
   readonly warnings: readonly string[]
 }
 
-export interface StrategyResult {
+interface StrategyResult {
   readonly fees: Cash
   readonly pnl: Cash
 }

@@ -12,16 +12,7 @@ import { Reconciliation } from './reconciliation'
 const MOST_ALERTS = 20
 
 /** Where a problem can lie, gravest first. All but the last stop entries. */
-export const TOPICS = [
-  'password',
-  'access',
-  'restriction',
-  'venue',
-  'stream',
-  'heartbeat',
-  'statement',
-  'chores',
-] as const
+const TOPICS = ['password', 'access', 'restriction', 'venue', 'stream', 'heartbeat', 'statement', 'chores'] as const
 export type Topic = (typeof TOPICS)[number]
 
 export interface AccountMemory {

@@ -59,7 +59,7 @@ export function runTapeOrder(floor: Floor, event: OrderEvent | CancelEvent): voi
   }
 }
 
-export function requireOpenOrder(floor: Floor, id: number): Readonly<Order> {
+function requireOpenOrder(floor: Floor, id: number): Readonly<Order> {
   const order = floor.orders.find(id)
   if (!order) throw new TowerError('not-found', 'ORDER_NOT_OPEN', `Order ${id} is not open.`)
   return order

@@ -5,7 +5,7 @@ import { codeOf } from './disk'
 import { BLOCK_BYTES, type Folder } from './format'
 
 /** The tower's scratch and caches are hidden, and so are a user's `.env` and `.git`. */
-export const isCarried = (name: string): boolean => !name.startsWith('.') && name !== 'node_modules'
+const isCarried = (name: string): boolean => !name.startsWith('.') && name !== 'node_modules'
 
 /** A running tower removes files at any time. */
 function unlessGone(error: unknown): null {

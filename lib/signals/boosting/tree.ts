@@ -3,7 +3,7 @@ import { type BinnedFeature, MISSING, SLOTS } from './bins'
 /** A leaf is what it adds to the log odds. */
 export type Tree = number | Branch
 
-export interface Branch {
+interface Branch {
   readonly feature: number
   /** Values up to this go left. Null: all that are known do. */
   readonly upTo: number | null

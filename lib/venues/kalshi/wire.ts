@@ -17,7 +17,7 @@ export const count: z.ZodType<Shares> = millionths(0)
 export const signedCount: z.ZodType<Shares> = millionths(Number.MIN_SAFE_INTEGER)
 export const dollars: z.ZodType<Cash> = millionths(Number.MIN_SAFE_INTEGER)
 export const time: z.ZodType<number> = z.string().transform(Date.parse).pipe(z.number())
-export const ticker: z.ZodType<string> = z.string().regex(SLUG)
+const ticker: z.ZodType<string> = z.string().regex(SLUG)
 
 const words = z.string().trim().catch('')
 const shard = z.int().min(0).nullish()

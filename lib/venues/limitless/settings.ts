@@ -3,7 +3,7 @@ import { readNodeUrl } from '@/lib/venues/evm/node-urls'
 import { readPrivateKey, readRate, readToken } from '@/lib/venues/setting-readers'
 import { FEE_MODELS, type FeeModel } from './fees'
 
-export interface Token {
+interface Token {
   readonly id: string
   /** In base64. */
   readonly secret: string

@@ -11,7 +11,7 @@ import { type Resting, RestingSide } from './resting-side'
 
 export const DEFAULT_LATENCY_MS = 250
 
-export interface PaperMarket {
+interface PaperMarket {
   readonly market: Market
   readonly book: MarketBook
 }

@@ -115,7 +115,7 @@ function unlessUnreadable<T>(read: () => T): T | null {
 }
 
 /** Null for a placeholder, and for an old market with more than two outcomes. */
-export function readCatalogMarket(data: unknown): CatalogMarket | null {
+function readCatalogMarket(data: unknown): CatalogMarket | null {
   const row = marketRow.safeParse(data).data
   if (!row || ((row.active === false || row.archived === true) && row.closed !== true)) return null
   const [first, second] = row.outcomes

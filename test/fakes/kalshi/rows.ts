@@ -3,7 +3,7 @@ import { fixed, iso, ONE } from './amounts'
 
 /** Sizes by YES price. */
 export type Ladder = Map<number, number>
-export type Book = { bids: Ladder; asks: Ladder }
+type Book = { bids: Ladder; asks: Ladder }
 export type Row = Record<string, unknown>
 
 export interface FakeMarket {

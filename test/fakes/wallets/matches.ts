@@ -12,7 +12,7 @@ export const RAIN = {
 }
 
 /** One order's part in a match. */
-export interface Fill {
+interface Fill {
   owner: string
   order: string
   side: 'BUY' | 'SELL'

@@ -19,7 +19,7 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }))
 
 export const newFolder = () => mkdtempSync(join(scratch, 'f-'))
 export const release = readRelease(join(ROOT, 'drizzle'))
-export const NOW = Date.UTC(2026, 0, 5, 12)
+const NOW = Date.UTC(2026, 0, 5, 12)
 const { signal } = new AbortController()
 
 export interface Place {

@@ -8,7 +8,7 @@ interface Candidate {
   readonly inverted: boolean
 }
 
-export interface PricedCandidate {
+interface PricedCandidate {
   /** As they are now, so that the spread's fingerprints are of these very rules. */
   readonly markets: readonly [Market, Market]
   readonly spread: SpreadView

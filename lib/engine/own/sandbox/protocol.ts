@@ -8,14 +8,7 @@ export type Compiled = { readonly code: string; readonly declared: unknown } | {
 
 /** Amounts are in millionths, since whole numbers are the quickest to write and read. */
 export type Held = readonly [shares: number, cost: number, openedAt: number] | null
-export type OpenOrder = readonly [
-  id: number,
-  outcome: number,
-  side: 'buy' | 'sell',
-  price: number,
-  left: number,
-  at: number,
-]
+type OpenOrder = readonly [id: number, outcome: number, side: 'buy' | 'sell', price: number, left: number, at: number]
 
 /** What each call is given. A market and a set of parameters go by number, and are asked for when that is new. */
 export type CallInput = readonly [
