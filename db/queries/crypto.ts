@@ -2,20 +2,20 @@ import { and, desc, eq, isNotNull, lt, or, type SQL, sql } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { cryptoPoints, cryptoTargets } from '@/db/crypto-schema'
 import type { CoinRef } from '@/lib/core/crypto-target'
+import { DAY_MS } from '@/lib/core/time'
 import type { Slice } from './filters'
 
 export type TargetRow = typeof cryptoTargets.$inferSelect
 export type PointRow = typeof cryptoPoints.$inferSelect
 type Choices = Pick<TargetRow, 'added' | 'hidden' | 'correction'>
 
-const DAY = 86_400_000
 const SLOT_MS = 900_000
-const HISTORY_MS = 30 * DAY
+const HISTORY_MS = 30 * DAY_MS
 /** Older history keeps one point an hour. */
-const FINE_HISTORY_MS = 3 * DAY
-const UNFOLLOWED_MS = 7 * DAY
+const FINE_HISTORY_MS = 3 * DAY_MS
+const UNFOLLOWED_MS = 7 * DAY_MS
 /** So that a hidden market which leaves the search and comes back is still hidden. */
-const CHOSEN_MS = 400 * DAY
+const CHOSEN_MS = 400 * DAY_MS
 
 function excluded(column: string): SQL {
   return sql.raw(`excluded.${column}`)

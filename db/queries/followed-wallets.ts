@@ -2,14 +2,11 @@ import { and, eq, inArray, sql } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { followedWallets, walletHoldings } from '@/db/tracking-schema'
 import type { Address } from '@/lib/core/access'
+import { inBatches } from '@/lib/core/batches'
 import type { FollowedWallet, Holding } from '@/lib/core/tracking'
 
 /** A statement takes 65,535 values at most. */
-const ROWS_A_STATEMENT = 1000
-
-export function* inBatches<Row>(rows: readonly Row[]): Generator<Row[]> {
-  for (let from = 0; from < rows.length; from += ROWS_A_STATEMENT) yield rows.slice(from, from + ROWS_A_STATEMENT)
-}
+export const ROWS_A_STATEMENT = 1000
 
 /** A transaction that no other writer of tracking overlaps, in any process. */
 export function lockTracking<Value>(db: Database, work: (tx: Database) => Promise<Value>): Promise<Value> {
@@ -83,7 +80,7 @@ export async function selectUnknownMarkets(
 }
 
 export async function saveHoldings(db: Database, wallet: Address, holdings: readonly Holding[]): Promise<void> {
-  for (const batch of inBatches(holdings)) {
+  for (const batch of inBatches(holdings, ROWS_A_STATEMENT)) {
     await db
       .insert(walletHoldings)
       .values(batch.map((holding) => ({ wallet, ...holding })))

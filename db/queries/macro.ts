@@ -1,10 +1,10 @@
 import { and, desc, eq, gte, inArray, lt, sql } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { macroDecisions, macroItems, macroTheses } from '@/db/macro-schema'
+import { DAY_MS } from '@/lib/core/time'
 import type { Label, MacroDecisionView, MacroOutcome, ThesisView } from '@/lib/views/macro'
 import { below, type Slice } from './filters'
 
-const DAY_MS = 86_400_000
 const KEPT_MS = { log: 180 * DAY_MS, items: 7 * DAY_MS }
 
 export type Item = typeof macroItems.$inferSelect

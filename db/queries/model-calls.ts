@@ -2,8 +2,9 @@ import { count, desc, eq, gte, lt, min, type SQL, sql } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { modelCalls } from '@/db/model-calls-schema'
 import type { ModelPurpose } from '@/lib/core/language-model'
+import { DAY_MS } from '@/lib/core/time'
 
-const KEPT_MS = 400 * 86_400_000
+const KEPT_MS = 400 * DAY_MS
 
 export type ModelCall = typeof modelCalls.$inferSelect
 export type CallResult = Pick<ModelCall, 'state' | 'inputTokens' | 'outputTokens' | 'cost' | 'atMost' | 'failure'>

@@ -2,9 +2,10 @@ import { and, desc, eq, getTableColumns, gte, inArray, lt, sql } from 'drizzle-o
 import type { Database } from '@/db/connect'
 import { trackedTrades } from '@/db/tracking-schema'
 import type { Address } from '@/lib/core/access'
+import { inBatches } from '@/lib/core/batches'
 import type { TrackedTrade } from '@/lib/core/tracking'
 import { matches } from './filters'
-import { inBatches } from './followed-wallets'
+import { ROWS_A_STATEMENT } from './followed-wallets'
 
 const { seq, ...TRADE } = getTableColumns(trackedTrades)
 
@@ -67,7 +68,7 @@ const CHANGING = ['shares', 'cash', 'status', 'parts', 'followed', 'large', 'his
 /** New ones are numbered in the order given. */
 export async function saveTrades(db: Database, trades: readonly TrackedTrade[]): Promise<void> {
   const set = Object.fromEntries(CHANGING.map((column) => [column, sql`excluded.${sql.identifier(column)}`]))
-  for (const batch of inBatches(trades))
+  for (const batch of inBatches(trades, ROWS_A_STATEMENT))
     await db.insert(trackedTrades).values(batch).onConflictDoUpdate({ target: TRADE.id, set })
 }
 

@@ -94,7 +94,7 @@ async function runOnDatabase(
 async function sweep(paths: string[], flags: SweepFlags, { root }: Launcher): Promise<void> {
   loadEnvFile('.env', process.env)
   const url = flags.local ? undefined : process.env.DATABASE_URL?.trim()
-  const slots = readSlots('--jobs', flags.jobs, url ? 0 : 1, availableParallelism())
+  const slots = readSlots({ '--jobs': flags.jobs }, '--jobs', url ? 0 : 1, availableParallelism())
   const asked = await readSweep(paths, flags, Boolean(url))
   const { settings, plan } = asked
   const options = {

@@ -12,7 +12,7 @@ const STOP_PATIENCE_MS = 5000
 
 async function worker({ jobs }: { jobs?: string }, { root }: Launcher): Promise<void> {
   loadEnvFile('.env', process.env)
-  const slots = readSlots('--jobs', jobs, 1, availableParallelism())
+  const slots = readSlots({ '--jobs': jobs }, '--jobs', 1, availableParallelism())
   const given = process.env.DATABASE_URL?.trim()
   if (!given) throw invalidSetting('A worker needs DATABASE_URL: the outside Postgres that the tower or the sweep uses')
   const [{ readDatabaseUrl }, { reachDatabase }, { migrateDatabase }, { runWorker }, { openLog }, { Store }] =

@@ -3,6 +3,7 @@ import { LARGEST_ALLOCATION, RISK_TIERS } from '@/lib/core/allocation'
 import { type DeskConfig, MODES, type ParamValue, type ParamValues, type PresetName } from '@/lib/core/config'
 import { type FieldProblem, quote, TowerError } from '@/lib/core/errors'
 import { toFloat } from '@/lib/core/money'
+import { clamp } from '@/lib/core/numbers'
 import { defaultParams, describeParams, dollarParam, type ParamsSchema } from '@/lib/core/params'
 import { riskLimits } from '@/lib/risk/limits'
 import type { StrategyShape } from '@/lib/strategies/contract'
@@ -112,7 +113,7 @@ export function patchConfig(config: DeskConfig, patch: unknown, known: Known = S
 function fitParams({ params }: StrategyShape, stored: ParamValues): ParamValues {
   const fitted = describeParams(params).map((field) => {
     const value = stored[field.key]
-    const nearest = field.kind === 'number' && Math.min(field.range[1], Math.max(field.range[0], Number(value)))
+    const nearest = field.kind === 'number' && clamp(Number(value), ...field.range)
     const tries = [value, nearest].map((tried) => params.shape[field.key]?.safeParse(tried).data)
     return [field.key, tries[0] ?? tries[1] ?? field.default]
   })

@@ -1,9 +1,9 @@
 import { type Cash, sum } from '@/lib/core/money'
+import { DAY_MS } from '@/lib/core/time'
 import { valueAtMark } from '@/lib/ledger/round-trip'
 import type { Floor } from './floor'
 import { atVenue } from './trading/free-cash'
 
-const DAY_MS = 86_400_000
 const YEAR_MS = 365 * DAY_MS
 
 /** Percent a year, by venue. */

@@ -2,7 +2,7 @@ import { CENT } from '@/lib/core/allocation'
 import type { BudgetRule } from '@/lib/core/budget'
 import { type FeeRule, sharesFor, worstCost } from '@/lib/core/fee'
 import { type LeveragedPosition, putIn, totalOf } from '@/lib/core/leverage'
-import { OUTCOMES, type Outcome, otherOutcome, SHARE_STEP } from '@/lib/core/market'
+import { OUTCOMES, otherOutcome, SHARE_STEP } from '@/lib/core/market'
 import {
   add,
   type Cash,
@@ -16,6 +16,7 @@ import {
   sum,
 } from '@/lib/core/money'
 import type { OrderTerms } from '@/lib/core/order'
+import { isAt, type Place } from '@/lib/core/place'
 import type { Position } from '@/lib/core/position'
 
 /** What is left of an open order, or a leg that is about to go out. `shares` are the unfilled ones. */
@@ -44,11 +45,6 @@ export interface Budget {
 
 const itself = (market: string): string => market
 
-interface Place {
-  readonly market: string
-  readonly outcome: Outcome
-}
-
 export function commit(id: number | null, strategy: string, terms: OrderTerms, fee: FeeRule): Commitment {
   const { market, outcome, side, price, shares, timeInForce, postOnly, expiresAt } = terms
   const reserved = side === 'buy' ? worstCost(fee, shares, price, postOnly) : NO_CASH
@@ -63,10 +59,6 @@ export function only(holdings: Holdings, keep: (item: Place & { strategy: string
     locked: locked.filter(keep),
     leveraged: leveraged.filter(keep),
   }
-}
-
-function isAt(item: Place, { market, outcome }: Place): boolean {
-  return item.outcome === outcome && item.market === market
 }
 
 function at(holdings: Holdings, place: Place): Holdings {

@@ -2,11 +2,10 @@ import type { DeskState } from '@/lib/core/config'
 import { TowerError } from '@/lib/core/errors'
 import { type Cash, subtract, toCash } from '@/lib/core/money'
 import type { ReasonCode } from '@/lib/core/reasons'
+import { DAY_MS } from '@/lib/core/time'
 import { venueName } from '@/lib/core/venues'
 import { inDollars } from '@/lib/core/words'
 import type { RiskLimits } from './limits'
-
-const DAY_MS = 86_400_000
 
 export interface Block {
   readonly code: ReasonCode

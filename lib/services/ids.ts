@@ -1,9 +1,13 @@
 import { quote, TowerError } from '@/lib/core/errors'
 
-type Kind = 'order' | 'position' | 'proposal' | 'decision'
+type Kind = 'order' | 'position' | 'proposal' | 'decision' | 'wind-down'
 
 export function notFound(kind: Kind, id: string): TowerError {
-  return new TowerError('not-found', `${kind.toUpperCase()}_NOT_FOUND`, `The desk has no ${kind} ${quote(id)}.`)
+  return new TowerError(
+    'not-found',
+    `${kind.toUpperCase().replace('-', '_')}_NOT_FOUND`,
+    `The desk has no ${kind} ${quote(id)}.`,
+  )
 }
 
 /** Ids are text to callers and counted numbers inside. */

@@ -1,8 +1,9 @@
 import type { Terms } from '@/lib/core/crypto-target'
+import { DAY_MS } from '@/lib/core/time'
 import type { Bar } from './bars'
 import { normalCdf } from './fair-value'
 
-export const YEAR_MS = 365 * 86_400_000
+export const YEAR_MS = 365 * DAY_MS
 
 type Goal = Pick<Terms, 'kind' | 'direction' | 'target' | 'upper'>
 

@@ -2,6 +2,7 @@ import type { z } from 'zod'
 import type { Intent } from '@/lib/core/intent'
 import { OUTCOMES, type Outcome, otherOutcome, timeAt } from '@/lib/core/market'
 import { cents, floorTo, least, type Price, SCALE, toCash } from '@/lib/core/money'
+import { clamp } from '@/lib/core/numbers'
 import type { Order } from '@/lib/core/order'
 import { numberParam } from '@/lib/core/params'
 import { inCents } from '@/lib/core/words'
@@ -118,7 +119,7 @@ function bidPrice(
   const against = (signals.move5sBp ?? 0) * (outcome === 0 ? -1 : 1)
   if (against >= params.pullMove) return null
   const net = (positions[outcome]?.cost ?? 0) - (positions[otherOutcome(outcome)]?.cost ?? 0)
-  const load = net === 0 ? 0 : Math.max(-1, Math.min(1, net / toCash(params.budget)))
+  const load = net === 0 ? 0 : clamp(net / toCash(params.budget), -1, 1)
   const wanted = fair - cents(params.halfSpread) - cents(params.skew) * load
   const price = floorTo(Math.min(wanted, (book.ask(outcome) ?? SCALE) - 1), market.tick)
   return price > 0 ? price : null

@@ -15,6 +15,14 @@ export const wireNumber: z.ZodType<number> = z
   .union([z.number(), z.string().regex(/^-?\d{1,15}(\.\d{1,30})?$/)])
   .transform(Number)
 
+/** `0x` and that many bytes, in lower case. */
+export function wireHex(bytes: number): z.ZodType<`0x${string}`> {
+  return z
+    .string()
+    .regex(new RegExp(`^0x[0-9a-f]{${2 * bytes}}$`, 'i'))
+    .transform((text) => text.toLowerCase() as `0x${string}`)
+}
+
 export const coinPrice: z.ZodType<number> = wireNumber.refine((price) => price > 0)
 
 /** Throws a `FrameError` that names the field. It never repeats a value, since a service may echo a key. */

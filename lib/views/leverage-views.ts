@@ -13,9 +13,7 @@ import {
 import { add, mulDiv, NO_CASH, toDecimal } from '@/lib/core/money'
 import { NO_CLOSE } from '@/lib/core/no-close'
 import type { LeveragedView, LoanTermsView, PromotionView } from './leverage'
-
-const orNull = (amount: number | null | undefined, show = toDecimal): string | null =>
-  amount === null || amount === undefined ? null : show(amount)
+import { orNull } from './or-null'
 
 export function viewLoanTerms(terms: LoanTerms): LoanTermsView {
   const { collateral, notional, shares, originationFee, venueFee, rates } = terms

@@ -8,6 +8,7 @@ import {
   type WindDownTerms,
 } from '@/lib/core/wind-down'
 import { counted, inDollars, inTime } from '@/lib/core/words'
+import { orNull } from './or-null'
 import { viewReason } from './record-views'
 import type { WindDownView } from './wind-down'
 
@@ -27,8 +28,6 @@ export interface WindDownRecord {
 
 type HoldingView = WindDownView['holdings'][number]
 type NamedKey = 'kind' | 'id' | 'strategy' | 'venue' | 'market' | 'question' | 'floor' | 'needsWallet'
-
-const orNull = (amount: number | null): string | null => (amount === null ? null : toDecimal(amount))
 
 /** Of those that are known. Null when there are some, and none is. */
 export function totalOf(amounts: readonly (Cash | null)[]): string | null {

@@ -1,13 +1,12 @@
-import { STATUS_CODES } from 'node:http'
 import { type FieldProblem, HTTP_STATUSES, TowerError } from '@/lib/core/errors'
 import { Denied } from '@/lib/services/access/denied'
 import { log } from '@/lib/services/log'
-import type { ProblemView } from '@/lib/views/tower'
+import { viewProblem } from '@/lib/services/problem'
 
 export const BODY_TOO_LARGE = 'BODY_TOO_LARGE'
 
 export function problem(status: number, code: string, detail: string, errors: readonly FieldProblem[] = []): Response {
-  const view: ProblemView = { type: 'about:blank', title: STATUS_CODES[status] ?? '', status, code, detail }
+  const view = viewProblem(status, code, detail)
   const headers = { 'Content-Type': 'application/problem+json', ...(status === 503 && { 'Retry-After': '2' }) }
   return Response.json(errors.length > 0 ? { ...view, errors } : view, { status, headers })
 }

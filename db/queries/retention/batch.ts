@@ -1,8 +1,6 @@
 import type { Database } from '@/db/connect'
 import { desks } from '@/db/schema'
 
-export const DAY_MS = 86_400_000
-
 export type AgingDesk = Pick<typeof desks.$inferSelect, 'id' | 'execution' | 'now'>
 
 export interface Batch {

@@ -6,7 +6,8 @@ import { readMark, writeMark } from '@/db/queries/marks'
 import { decisionCounts } from '@/db/retention-schema'
 import { decisions, desks, orders, positions } from '@/db/schema'
 import { OPEN_STATUSES } from '@/lib/core/order'
-import { type Batch, DAY_MS, type Pruned } from './batch'
+import { DAY_MS } from '@/lib/core/time'
+import type { Batch, Pruned } from './batch'
 
 export interface RefusalCount {
   readonly strategy: string

@@ -3,10 +3,9 @@ import { z } from 'zod'
 import type { Database } from '@/db/connect'
 import { readMark, writeMark } from '@/db/queries/marks'
 import { equityPoints } from '@/db/schema'
+import { HOUR_MS } from '@/lib/core/time'
 import { turningPoints } from '@/lib/engine/turning-points'
 import type { Batch, Pruned } from './batch'
-
-const HOUR_MS = 3_600_000
 
 /** Every hour before `from` has been rolled up. */
 const cursorMark = z.object({ from: z.number() }).default({ from: 0 })

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { quote } from '@/lib/core/errors'
-import { readSiteUrl } from '@/lib/core/settings'
+import { type Env, invalidSetting, readSiteUrl } from '@/lib/core/settings'
 import { isLoopback, isRange } from '@/lib/services/access/addresses'
 import { type AccessSettings, DEFAULT_RATE_LIMIT } from '@/lib/services/access/state'
-import { type Env, invalid, readPath } from './read-setting'
+import { readPath } from './read-setting'
 
 export interface DoorSettings extends AccessSettings {
   /** Where people reach the tower, if not at an address of its own. */
@@ -22,38 +22,38 @@ function readPasswordFile(path: string): string {
   try {
     text = readFileSync(readPath('TOWER_PASSWORD_FILE', path), 'utf8')
   } catch (error) {
-    throw invalid(
+    throw invalidSetting(
       `Cannot read the file that TOWER_PASSWORD_FILE names (${(error as NodeJS.ErrnoException).code ?? 'no path'}).`,
     )
   }
   const password = text.replace(/^\uFEFF/, '').replace(/[\r\n]+$/, '')
   if (password === '' || /[\r\n\0\uFFFD]/.test(password)) {
-    throw invalid('The file that TOWER_PASSWORD_FILE names must hold the password, on one line, in UTF-8.')
+    throw invalidSetting('The file that TOWER_PASSWORD_FILE names must hold the password, on one line, in UTF-8.')
   }
   return password
 }
 
 function readPassword({ TOWER_PASSWORD: password, TOWER_PASSWORD_FILE: file }: Env): string | undefined {
-  if (password && file) throw invalid('Set TOWER_PASSWORD or TOWER_PASSWORD_FILE, not both.')
+  if (password && file) throw invalidSetting('Set TOWER_PASSWORD or TOWER_PASSWORD_FILE, not both.')
   return file ? readPasswordFile(file) : password || undefined
 }
 
 function readPublicUrl(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined
   if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url
-  throw invalid('TOWER_PUBLIC_URL must look like https://tower.example.com, with no path, query or user.')
+  throw invalidSetting('TOWER_PUBLIC_URL must look like https://tower.example.com, with no path, query or user.')
 }
 
 function readProxies(text: string): string[] {
   const ranges = text.split(/[\s,]+/).filter(Boolean)
   const bad = ranges.find((range) => !isRange(range) || /\/0+$/.test(range))
   if (bad === undefined) return ranges
-  throw invalid(`TOWER_TRUSTED_PROXIES must list your proxies’ IP addresses or CIDR ranges, not ${quote(bad)}.`)
+  throw invalidSetting(`TOWER_TRUSTED_PROXIES must list your proxies’ IP addresses or CIDR ranges, not ${quote(bad)}.`)
 }
 
 function readRateLimit(text: string): number {
   if (/^[1-9]\d{0,8}$/.test(text)) return Number(text)
-  throw invalid(`TOWER_RATE_LIMIT must be a whole number of requests a minute, above 0, not ${quote(text)}.`)
+  throw invalidSetting(`TOWER_RATE_LIMIT must be a whole number of requests a minute, above 0, not ${quote(text)}.`)
 }
 
 export function readDoorSettings(env: Env): DoorSettings {
@@ -62,7 +62,7 @@ export function readDoorSettings(env: Env): DoorSettings {
   const trustedProxies = readProxies(env.TOWER_TRUSTED_PROXIES ?? '')
   if (password === undefined && (publicUrl || trustedProxies.length > 0)) {
     const name = publicUrl ? 'TOWER_PUBLIC_URL' : 'TOWER_TRUSTED_PROXIES'
-    throw invalid(`${name} needs TOWER_PASSWORD. Without one, whoever reaches the tower is its operator.`)
+    throw invalidSetting(`${name} needs TOWER_PASSWORD. Without one, whoever reaches the tower is its operator.`)
   }
   return {
     password,

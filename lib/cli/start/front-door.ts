@@ -6,7 +6,7 @@ import { messageOf, TowerError } from '@/lib/core/errors'
 import { LARGEST_UPLOAD, UPLOAD_TOO_LARGE } from '@/lib/core/import-options'
 import { isLoopback } from '@/lib/services/access/addresses'
 import { log } from '@/lib/services/log'
-import type { ProblemView } from '@/lib/views/tower'
+import { viewProblem } from '@/lib/services/problem'
 import { type DoorRules, type Refusal, refusalOf } from './foreign-request'
 import { guardPage, isApi } from './guard-page'
 import { securityHeaders } from './security-headers'
@@ -62,8 +62,7 @@ function dropUnread(request: IncomingMessage): void {
 }
 
 function problem({ status, code, detail }: Refusal): string {
-  const view: ProblemView = { type: 'about:blank', title: STATUS_CODES[status] ?? '', status, code, detail }
-  return JSON.stringify(view)
+  return JSON.stringify(viewProblem(status, code, detail))
 }
 
 function listenFailure(error: unknown, host: string, port: number): TowerError {

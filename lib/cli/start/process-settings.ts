@@ -1,6 +1,6 @@
 import { quote } from '@/lib/core/errors'
 import { PROCESS_ROLES, type ProcessRole } from '@/lib/core/process-role'
-import { type Env, invalid } from './read-setting'
+import { type Env, invalidSetting } from '@/lib/core/settings'
 
 const LONGEST_NAME = 60
 
@@ -14,12 +14,12 @@ export function readProcessSettings(flags: { role?: string; tape?: string }, env
   const given = flags.role ?? (env.TOWER_ROLE?.trim() || 'all')
   const source = flags.role === undefined ? 'TOWER_ROLE' : '--role'
   const role = PROCESS_ROLES.find((known) => known === given.trim().toLowerCase())
-  if (!role) throw invalid(`${source} must be all, pages or desks, not ${quote(given)}.`)
+  if (!role) throw invalidSetting(`${source} must be all, pages or desks, not ${quote(given)}.`)
   if (role !== 'all' && !env.DATABASE_URL?.trim())
-    throw invalid(`${source} ${role} needs DATABASE_URL, since the embedded database serves one process only.`)
-  if (role === 'pages' && flags.tape !== undefined) throw invalid('--tape needs a process that runs desks.')
+    throw invalidSetting(`${source} ${role} needs DATABASE_URL, since the embedded database serves one process only.`)
+  if (role === 'pages' && flags.tape !== undefined) throw invalidSetting('--tape needs a process that runs desks.')
   const name = env.TOWER_NAME?.trim() || undefined
   if (name !== undefined && (name.length > LONGEST_NAME || /\p{Control}/u.test(name)))
-    throw invalid(`TOWER_NAME must be one line of at most ${LONGEST_NAME} characters.`)
+    throw invalidSetting(`TOWER_NAME must be one line of at most ${LONGEST_NAME} characters.`)
   return { role, name }
 }

@@ -2,6 +2,7 @@ import { isIPv6 } from 'node:net'
 import { availableParallelism, homedir } from 'node:os'
 import { isAbsolute, join } from 'node:path'
 import { quote } from '@/lib/core/errors'
+import { type Env, invalidSetting } from '@/lib/core/settings'
 import { readTypedNumber } from '@/lib/core/typed-number'
 import { readDemoMinutes } from '@/lib/engine/host/demo-history'
 import { readSlots } from '@/lib/engine/lab/machine'
@@ -9,7 +10,7 @@ import { recordingSettings } from '@/lib/feeds/tape/recordings'
 import { isLoopback } from '@/lib/services/access/addresses'
 import { type DoorSettings, readDoorSettings } from './door-settings'
 import { type ProcessSettings, readProcessSettings } from './process-settings'
-import { type Env, invalid, readPath } from './read-setting'
+import { readPath } from './read-setting'
 
 export interface StartFlags {
   readonly port?: string
@@ -35,7 +36,7 @@ export interface StartSettings extends ProcessSettings {
 function readPort(name: string, text: string): number {
   const port = /^\d{1,5}$/.test(text.trim()) ? Number(text) : Number.NaN
   if (port <= 65_535) return port
-  throw invalid(`${name} must be a whole number from 0 to 65535, not ${quote(text)}.`)
+  throw invalidSetting(`${name} must be a whole number from 0 to 65535, not ${quote(text)}.`)
 }
 
 function readHost(text: string, { password }: DoorSettings): string {
@@ -46,12 +47,12 @@ function readHost(text: string, { password }: DoorSettings): string {
   const host = given === 'localhost' ? '127.0.0.1' : given
   if (isLoopback(host)) return host
   if (password === undefined) {
-    throw invalid(
+    throw invalidSetting(
       `--host ${quote(text)} is not a loopback address. Without TOWER_PASSWORD the tower has no sign-in, so it listens only on 127.0.0.1, localhost or ::1.`,
     )
   }
   if (/^[\w.:-]+$/.test(host) && URL.canParse(`http://${isIPv6(host) ? `[${host}]` : `${host}:1`}`)) return host
-  throw invalid(`--host must be an IP address or a host name, with no port, not ${quote(text)}.`)
+  throw invalidSetting(`--host must be an IP address or a host name, with no port, not ${quote(text)}.`)
 }
 
 function defaultDataDir(env: Env): string {
@@ -70,7 +71,7 @@ export function readDatabaseUrl(text: string): string {
     // An unescaped / or ? in a password would put the rest of it where messages show it.
     if (!new URL(text).pathname.includes('@')) return text
   }
-  throw invalid(
+  throw invalidSetting(
     'DATABASE_URL must look like postgres://USER:PASSWORD@HOST:5432/DATABASE, with any # / ? or % in the password percent-encoded.',
   )
 }
@@ -80,12 +81,12 @@ function readSpeed(text: string): number | 'max' {
   const typed = readTypedNumber(text, 'ratio')
   const speed = typed.ok ? typed.value : /^[\d.]+e\+?\d+$/i.test(text) ? Number(text) : Number.NaN
   if (speed > 0) return Number.isFinite(speed) ? speed : 'max'
-  throw invalid(`--speed must be a number above 0, such as 10 or 0.5, or "max", not ${quote(text)}.`)
+  throw invalidSetting(`--speed must be a number above 0, such as 10 or 0.5, or "max", not ${quote(text)}.`)
 }
 
 /** A flag wins over the environment. An empty variable counts as not set. */
 export function readStartSettings(flags: StartFlags, env: Env): StartSettings {
-  if (flags.speed !== undefined && flags.tape === undefined) throw invalid('--speed needs --tape FILE.')
+  if (flags.speed !== undefined && flags.tape === undefined) throw invalidSetting('--speed needs --tape FILE.')
   const databaseUrl = env.DATABASE_URL?.trim()
   const door = readDoorSettings(env)
   const dataDir = readDataDir(flags.data, env)
@@ -98,7 +99,7 @@ export function readStartSettings(flags: StartFlags, env: Env): StartSettings {
     door,
     dataDir,
     databaseUrl: databaseUrl ? readDatabaseUrl(databaseUrl) : undefined,
-    labSlots: readSlots('TOWER_LAB_JOBS', env.TOWER_LAB_JOBS, 0, availableParallelism() - 1),
+    labSlots: readSlots(env, 'TOWER_LAB_JOBS', 0, availableParallelism() - 1),
     tape:
       flags.tape === undefined
         ? undefined

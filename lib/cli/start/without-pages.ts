@@ -1,4 +1,4 @@
-import { createServer, type IncomingMessage, STATUS_CODES } from 'node:http'
+import { createServer, type IncomingMessage } from 'node:http'
 import { Denied } from '@/lib/services/access/denied'
 import { allowanceOf, hasScope, identify } from '@/lib/services/access/identify'
 import { limitRate } from '@/lib/services/access/limits'
@@ -6,7 +6,7 @@ import { readPresented } from '@/lib/services/access/presented'
 import { getHealth } from '@/lib/services/health'
 import { log } from '@/lib/services/log'
 import { getMetrics } from '@/lib/services/operations/metrics'
-import type { ProblemView } from '@/lib/views/tower'
+import { viewProblem } from '@/lib/services/problem'
 import type { Pages } from './load-pages'
 
 interface Reply {
@@ -16,8 +16,7 @@ interface Reply {
 }
 
 function problem(status: number, code: string, detail: string): Reply {
-  const view: ProblemView = { type: 'about:blank', title: STATUS_CODES[status] ?? '', status, code, detail }
-  return { status, contentType: 'application/problem+json', text: JSON.stringify(view) }
+  return { status, contentType: 'application/problem+json', text: JSON.stringify(viewProblem(status, code, detail)) }
 }
 
 async function metrics({ headers }: IncomingMessage): Promise<Reply> {

@@ -1,5 +1,6 @@
 import { table } from '@/lib/cli/table'
 import { toCash } from '@/lib/core/money'
+import { utcTime } from '@/lib/core/time'
 import { inSignedDollars } from '@/lib/core/words'
 import type { SweepPlanView, SweepReportView } from '@/lib/views/lab'
 
@@ -7,7 +8,7 @@ const SHOWN_POINTS = 10
 const WIDEST_MAP = 20
 
 const dollars = (amount: string): string => inSignedDollars(toCash(amount))
-const stamp = (t: number): string => new Date(t).toISOString().slice(0, 16).replace('T', ' ')
+const stamp = (t: number): string => utcTime(t).slice(0, 16)
 
 /** Over the first two axes. Where there are more, a cell is the mean of its points. */
 function heatMap({ axes: [across, down] }: SweepPlanView, { points }: SweepReportView): string[] {

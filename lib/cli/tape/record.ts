@@ -10,6 +10,7 @@ import { messageOf, quote } from '@/lib/core/errors'
 import type { DeskEvent } from '@/lib/core/events'
 import { NO_CASH } from '@/lib/core/money'
 import { COINS, WINDOWS } from '@/lib/core/series'
+import { DAY_MS } from '@/lib/core/time'
 import { VENUES } from '@/lib/core/venues'
 import { presetConfig } from '@/lib/engine/config'
 import { Desk } from '@/lib/engine/desk'
@@ -24,7 +25,7 @@ import { TapeWriter } from '@/lib/feeds/tape/tape-writer'
 
 const TEND_MS = 250
 const DEMO_STEP_MS = 10_000
-const LONGEST_DEMO_MS = 7 * 86_400_000
+const LONGEST_DEMO_MS = 7 * DAY_MS
 
 interface Sink {
   tend(): Promise<void> | void

@@ -1,12 +1,7 @@
 import type { Address } from '@/lib/core/access'
-import type { Outcome } from '@/lib/core/market'
 import { add, greatest, least, mulDiv, NO_SHARES, SCALE, type Shares, subtract } from '@/lib/core/money'
+import type { Place } from '@/lib/core/place'
 import type { HeardTrade } from './heard'
-
-export interface Place {
-  readonly market: string
-  readonly outcome: Outcome
-}
 
 /** A wallet's purchase that is still to be copied. */
 export interface Want extends Pick<HeardTrade, 'key' | 'price' | 'tradedAt'> {
@@ -47,10 +42,6 @@ export interface Lot extends Place {
 export function emptyLot(wallet: Address, { market, outcome }: Place): Lot {
   const counts = { shares: NO_SHARES, owed: NO_SHARES, theirs: NO_SHARES, since: 0, heardAt: 0 }
   return { wallet, market, outcome, ...counts, lastSale: null, wants: [], errands: [], pending: {} }
-}
-
-export function isAt(a: Place, b: Place): boolean {
-  return a.outcome === b.outcome && a.market === b.market
 }
 
 export function hasStake({ shares, wants, errands }: Lot): boolean {

@@ -1,10 +1,11 @@
 import type { Address } from '@/lib/core/access'
 import { add, least, NO_SHARES, SCALE, type Shares, subtract, sum } from '@/lib/core/money'
 import type { Order } from '@/lib/core/order'
+import { isAt, type Place } from '@/lib/core/place'
 import { COPY } from '@/lib/core/wallet-trade'
 import type { Floor } from '@/lib/engine/floor'
 import { MEMORY_MS } from './heard'
-import { addBought, emptyLot, hasStake, isAt, type Lot, type Place } from './lot'
+import { addBought, emptyLot, hasStake, type Lot } from './lot'
 
 /** Takes up to `shares` from what the lots owe, or from all that they have. Gives what is left to take. */
 function take(lots: readonly Lot[], shares: Shares, from: 'owed' | 'shares'): Shares {

@@ -3,6 +3,7 @@ import type { Intent, Vote } from '@/lib/core/intent'
 import { SHARE_STEP } from '@/lib/core/market'
 import { floorTo, mulDiv, SCALE, type Shares } from '@/lib/core/money'
 import type { Order } from '@/lib/core/order'
+import type { Place } from '@/lib/core/place'
 import { type ReasonCode, reasonText } from '@/lib/core/reasons'
 import { COPY } from '@/lib/core/wallet-trade'
 import { inCents, inShares } from '@/lib/core/words'
@@ -13,7 +14,7 @@ import type { Status } from '@/lib/engine/strategies/seat'
 import { place, type Requester } from '@/lib/engine/trading/place'
 import type { CopyParams } from '@/lib/strategies/copy'
 import type { HeardTrade } from './heard'
-import type { Errand, Lot, Place } from './lot'
+import type { Errand, Lot } from './lot'
 
 const ENTRY = { purpose: 'entry', reason: 'STRAT_COPY_ENTRY' } as const
 const EXIT = { purpose: 'exit', reason: 'STRAT_COPY_EXIT' } as const

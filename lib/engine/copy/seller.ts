@@ -1,11 +1,12 @@
 import { shortAddress } from '@/lib/core/access'
 import { isOpen, type Market } from '@/lib/core/market'
 import { cents, greatest, least, type Price, type Shares, sum } from '@/lib/core/money'
+import type { Place } from '@/lib/core/place'
 import { inCents, inShares, inTime } from '@/lib/core/words'
 import type { Floor } from '@/lib/engine/floor'
 import type { Status } from '@/lib/engine/strategies/seat'
 import { sellAtBid } from '@/lib/strategies/intents'
-import type { Lot, Place } from './lot'
+import type { Lot } from './lot'
 import type { Lots } from './lots'
 import { type CopyOrders, describeModel, saying } from './orders'
 

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
-import { readWholeNumber } from '@/lib/core/settings'
+import { clamp } from '@/lib/core/numbers'
+import { type Env, readWholeNumber } from '@/lib/core/settings'
 
 const MOST_SLOTS = 256
 
@@ -8,7 +9,7 @@ export function threadFileIn(root: string): string {
 }
 
 /** How many jobs run at a time. */
-export function readSlots(name: string, given: string | undefined, least: number, usual: number): number {
-  const range = { least, most: MOST_SLOTS, usual: Math.max(1, Math.min(MOST_SLOTS, usual)) }
-  return readWholeNumber({ [name]: given }, name, range)
+export function readSlots(env: Env, name: string, least: number, usual: number): number {
+  const range = { least, most: MOST_SLOTS, usual: clamp(usual, 1, MOST_SLOTS) }
+  return readWholeNumber(env, name, range)
 }

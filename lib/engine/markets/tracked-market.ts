@@ -151,6 +151,11 @@ export class TrackedMarket {
     return this.bookKnown && !this.suspect && now - this.confirmedAt <= limits.staleBookSeconds * 1000
   }
 
+  /** Null while the book is fresh. */
+  whyStale(now: number, limits: RiskLimits): string | null {
+    return this.bookFresh(now, limits) ? null : this.whyBookIsStale(now)
+  }
+
   whyBookIsStale(now: number): string {
     const { state, source } = this.feed
     if (state !== 'up') return `The ${source} feed is ${state}.`

@@ -2,13 +2,14 @@ import { oppositeSide } from '@/lib/core/book'
 import type { Side } from '@/lib/core/market'
 import { sum } from '@/lib/core/money'
 import type { OrderTerms } from '@/lib/core/order'
+import { isAt } from '@/lib/core/place'
 import { CROSS_VENUE } from '@/lib/core/sequence'
 import type { Floor } from '@/lib/engine/floor'
 import { type Commitment, commit } from '@/lib/risk/holdings'
 import type { PaperVenue } from '@/lib/venues/paper/paper-venue'
 import { type Depth, without } from './depth'
 import { depthAt, type Place } from './direction'
-import { isAt, type Sequences } from './sequences'
+import type { Sequences } from './sequences'
 
 /** The depth and the cash that running sequences count on, so that no two count on the same. */
 export class Claims {

@@ -52,8 +52,9 @@ export function strikeGapBp([a, b]: Both<Place>, now: number): number | null {
 }
 
 /** Why a strategy would not trade on this book now, or null. */
-export function whyStale(tracked: TrackedMarket, { now, limits }: Pick<Floor, 'now' | 'limits'>): string | null {
-  if (!tracked.bookFresh(now, limits)) return tracked.whyBookIsStale(now)
+export function whyUntradable(tracked: TrackedMarket, { now, limits }: Pick<Floor, 'now' | 'limits'>): string | null {
+  const stale = tracked.whyStale(now, limits)
+  if (stale) return stale
   return tracked.book.isCrossed(0) || tracked.book.isCrossed(1) ? 'The order book is crossed.' : null
 }
 

@@ -1,6 +1,7 @@
 import { isOpen, SHARE_STEP } from '@/lib/core/market'
 import { cents, NO_SHARES, SCALE, type Shares, sum } from '@/lib/core/money'
 import { isFinal, type Order } from '@/lib/core/order'
+import { isAt } from '@/lib/core/place'
 import { type ReasonCode, reasonText } from '@/lib/core/reasons'
 import {
   balanceOf,
@@ -21,7 +22,7 @@ import type { Claims } from './claims'
 import { smallestOrder } from './depth'
 import { intentFor } from './direction'
 import { hedgeFor, type Remedy, saleFor } from './remedy'
-import { isAt, type Sequences } from './sequences'
+import type { Sequences } from './sequences'
 import { describeLone, describeResult, describeSending } from './steps'
 
 /** Time for a sale to arrive before the close. */

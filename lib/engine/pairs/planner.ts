@@ -16,7 +16,7 @@ import type { CrossVenueParams } from '@/lib/strategies/cross-venue'
 import type { Claims } from './claims'
 import type { Pair } from './cover'
 import { type Depth, unitCost } from './depth'
-import { directionOf, intentFor, type Place, strikeGapBp, strikeOf, whyStale } from './direction'
+import { directionOf, intentFor, type Place, strikeGapBp, strikeOf, whyUntradable } from './direction'
 import type { Sequences } from './sequences'
 import { type Both, type Bounds, findOpportunity, type Opportunity } from './spread'
 
@@ -94,7 +94,7 @@ export class Planner {
     if (block) return because(block.code, `${at} ${block.detail}`)
     if (real?.at(market.venue)?.account.signing === 'wallet')
       return because('SEC_NEEDS_SIGNATURE', 'A hedge cannot wait for that.')
-    const stale = whyStale(tracked, this.floor)
+    const stale = whyUntradable(tracked, this.floor)
     return stale === null ? null : because('RISK_STALE_BOOK', `${at} ${stale}`)
   }
 

@@ -12,6 +12,7 @@ import {
   sum,
 } from '@/lib/core/money'
 import { type Fill, OPEN_STATUSES, type Order } from '@/lib/core/order'
+import { isAt, type Place } from '@/lib/core/place'
 import type { ReasonCode } from '@/lib/core/reasons'
 import {
   balanceOf,
@@ -22,6 +23,7 @@ import {
   type SequenceLeg,
   type SequenceState,
 } from '@/lib/core/sequence'
+import { backOff } from '@/lib/core/time'
 import { venueName } from '@/lib/core/venues'
 import { inCents } from '@/lib/core/words'
 import type { Change } from '@/lib/engine/changes'
@@ -35,12 +37,6 @@ const LONGEST_WAIT_MS = 16_000
 interface Holder {
   readonly sequence: Sequence
   readonly leg: SequenceLeg
-}
-
-type Where = Pick<Fill, 'market' | 'outcome'>
-
-export function isAt(a: Where, b: Where): boolean {
-  return a.outcome === b.outcome && a.market === b.market
 }
 
 /** `shares` of a fill, with their part of its cash and its fee. */
@@ -150,7 +146,7 @@ export class Sequences {
   /** A try to mend it came to nothing, so the next waits twice as long. */
   failed({ lone }: Sequence, isRefusedBuy: boolean): void {
     if (!lone) return
-    lone.retryAt = this.floor.now + Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** lone.failures++)
+    lone.retryAt = this.floor.now + backOff(FIRST_WAIT_MS, LONGEST_WAIT_MS, lone.failures++)
     if (isRefusedBuy) lone.refusals++
   }
 
@@ -208,7 +204,7 @@ export class Sequences {
   }
 
   /** Those in which this outcome is the lone leg come first, since they lose no hedge by giving it up. */
-  private holdersOf(place: Where): Holder[] {
+  private holdersOf(place: Place): Holder[] {
     const holders = this.all.flatMap((sequence) =>
       sequence.legs.filter((leg) => leg.payout === null && isAt(leg, place)).map((leg) => ({ sequence, leg })),
     )

@@ -27,11 +27,6 @@ export function describeMarket(market: Market, status: ListedMarket['status']): 
   return { venue, id, slug, question, label: null, status, winner: null, endsAt, outcomes, volume: null }
 }
 
-/** Why the book cannot be trusted now, if it cannot. */
-export function whyStale(tracked: TrackedMarket, { now, limits }: Floor): string | null {
-  return tracked.bookFresh(now, limits) ? null : tracked.whyBookIsStale(now)
-}
-
 export function viewListing(tracked: TrackedMarket, floor: Floor): DeskListing {
   const { market, book, prints } = tracked
   const outcomes = OUTCOMES.map((outcome) => {
@@ -42,7 +37,7 @@ export function viewListing(tracked: TrackedMarket, floor: Floor): DeskListing {
   return {
     definition: market,
     listed: { ...describeMarket(market, statusAt(market, floor.now)), outcomes, volume: prints.volume },
-    stale: whyStale(tracked, floor),
+    stale: tracked.whyStale(floor.now, floor.limits),
     liquidity: bids.reduce((total, { price, size }) => total + toFloat(price) * toFloat(size), 0),
   }
 }

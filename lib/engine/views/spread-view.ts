@@ -3,7 +3,14 @@ import { SCALE, toDecimal } from '@/lib/core/money'
 import { pairRisks } from '@/lib/core/pair'
 import type { Floor } from '@/lib/engine/floor'
 import type { TrackedMarket } from '@/lib/engine/markets/tracked-market'
-import { depthAt, directionOf, type PairedMarkets, strikeGapBp, strikeOf, whyStale } from '@/lib/engine/pairs/direction'
+import {
+  depthAt,
+  directionOf,
+  type PairedMarkets,
+  strikeGapBp,
+  strikeOf,
+  whyUntradable,
+} from '@/lib/engine/pairs/direction'
 import { fingerprintOf } from '@/lib/engine/pairs/fingerprint'
 import { bestCost, findOpportunity } from '@/lib/engine/pairs/spread'
 import type { SpreadView } from '@/lib/views/pairs'
@@ -21,7 +28,7 @@ function viewSide(tracked: TrackedMarket, floor: Floor): SpreadView['markets'][0
     fingerprint: fingerprintOf(market),
     ...strikeOf(tracked, floor.now),
     ageMs: heardAt === null ? null : Math.max(0, floor.now - heardAt),
-    stale: whyStale(tracked, floor),
+    stale: whyUntradable(tracked, floor),
   }
 }
 

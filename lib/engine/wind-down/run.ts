@@ -1,5 +1,6 @@
 import { isOpen } from '@/lib/core/market'
 import type { Order } from '@/lib/core/order'
+import { isAt } from '@/lib/core/place'
 import { reasonText } from '@/lib/core/reasons'
 import {
   type Holding,
@@ -11,7 +12,6 @@ import {
 } from '@/lib/core/wind-down'
 import { counted, inTime } from '@/lib/core/words'
 import type { Floor } from '@/lib/engine/floor'
-import { isAt } from '@/lib/engine/pairs/sequences'
 import { floorFor, type Seller } from './bids'
 import { Holdings } from './holdings'
 import { closeLoan } from './loans'

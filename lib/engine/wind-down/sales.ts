@@ -13,14 +13,15 @@ import {
   subtract,
 } from '@/lib/core/money'
 import { canRest, type Order, unfilled } from '@/lib/core/order'
+import { isAt } from '@/lib/core/place'
 import type { Position } from '@/lib/core/position'
 import { type ReasonCode, reasonText } from '@/lib/core/reasons'
+import { backOff } from '@/lib/core/time'
 import type { Holding, WindDown } from '@/lib/core/wind-down'
 import type { CommandResult } from '@/lib/engine/commands'
 import type { Floor } from '@/lib/engine/floor'
 import type { TrackedMarket } from '@/lib/engine/markets/tracked-market'
 import { smallestOrder } from '@/lib/engine/pairs/depth'
-import { isAt } from '@/lib/engine/pairs/sequences'
 import { mergingOf, sellableOf, settledSellableOf } from '@/lib/engine/trading/operator'
 import { place, requireMarket } from '@/lib/engine/trading/place'
 import { wouldCross } from '@/lib/risk/guards/self-trade'
@@ -50,7 +51,7 @@ export function isWindDownOrder({ reason }: Readonly<Order>): boolean {
 export function noteTry({ now }: Floor, holdings: readonly Holding[], { decisions }: CommandResult): boolean {
   const refused = decisions.find(({ refusal }) => refusal !== null && refusal !== 'RISK_LEG_REFUSED')
   for (const holding of holdings) {
-    holding.retryAt = now + Math.min(LONGEST_WAIT_MS, FIRST_WAIT_MS * 2 ** holding.tries++)
+    holding.retryAt = now + backOff(FIRST_WAIT_MS, LONGEST_WAIT_MS, holding.tries++)
     if (refused?.refusal) holding.detail = `${reasonText(refused.refusal)} ${refused.votes.at(-1)?.detail}`
   }
   return !refused

@@ -1,12 +1,12 @@
 import { OUTCOMES } from '@/lib/core/market'
 import { least, NO_SHARES, type Shares, subtract, sum } from '@/lib/core/money'
+import { isAt } from '@/lib/core/place'
 import type { Position } from '@/lib/core/position'
 import { CROSS_VENUE, heldIn, type Sequence } from '@/lib/core/sequence'
 import { isInScope, type WindDownTerms } from '@/lib/core/wind-down'
 import type { Floor } from '@/lib/engine/floor'
 import type { TrackedMarket } from '@/lib/engine/markets/tracked-market'
 import { smallestOrder, take } from '@/lib/engine/pairs/depth'
-import { isAt } from '@/lib/engine/pairs/sequences'
 import { bidsDownTo, type Seller } from './bids'
 
 /** Positions in several markets that together pay a dollar a share. Selling one alone would add risk. */

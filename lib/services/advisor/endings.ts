@@ -8,8 +8,10 @@ import {
   selectSilentRuns,
 } from '@/db/queries/advisor-runs'
 import { insertAlerts } from '@/db/queries/alerts'
-import { type NewAlert, stakesOf } from '@/lib/core/alert'
+import type { Incident, NewAlert } from '@/lib/core/alert'
 import { toCash } from '@/lib/core/money'
+import { DAY_MS } from '@/lib/core/time'
+import { alertOf } from '@/lib/services/alerts/of-desk'
 import { callEngine, readDatabase } from '@/lib/services/engine'
 import type { DeskView } from '@/lib/views/tower'
 import { ownerOf } from './changes'
@@ -18,21 +20,16 @@ import { signed } from './words'
 
 const LIFE_MS = 12 * 3_600_000
 const KEPT_RUNS = 50
-const UNDO_MS = 90 * 86_400_000
+const UNDO_MS = 90 * DAY_MS
 /** A run that has not been heard of for this long has lost its process. */
 export const SILENCE_MS = 60_000
 
-type About = Pick<NewAlert, 'key' | 'severity' | 'title' | 'body' | 'proposal'>
+type About = Pick<Incident, 'name' | 'severity' | 'title' | 'body'> & Pick<NewAlert, 'proposal'>
 
-function alertOf(run: StoredRun, desk: DeskView | undefined, at: number, about: About): NewAlert {
-  const link = `/advisor?${new URLSearchParams({ desk: run.desk, run: String(run.id) })}`
+function adviceAlert(run: StoredRun, desk: DeskView | undefined, at: number, { proposal, ...about }: About): NewAlert {
   return {
-    ...about,
-    at,
-    kind: 'advice',
-    desk: run.desk,
-    stakes: desk ? stakesOf(desk.execution, desk.data) : null,
-    link,
+    ...alertOf(desk ?? { id: run.desk }, at, { ...about, kind: 'advice', link: `/advisor?run=${run.id}` }),
+    proposal,
   }
 }
 
@@ -46,7 +43,9 @@ function aboutProposal({ id, title, evidence, source }: StoredProposal): About[]
     ...(source === 'model' ? ['A language model suggested it.'] : []),
     ...cautions,
   ]
-  return [{ key: `advice:${id}`, severity: 'info', title: `Proposal for ${title}`, body: body.join(' '), proposal: id }]
+  return [
+    { name: `advice ${id}`, severity: 'info', title: `Proposal for ${title}`, body: body.join(' '), proposal: id },
+  ]
 }
 
 function prune(desk: string, now: number): Promise<void> {
@@ -75,7 +74,7 @@ export async function finishRun(run: StoredRun, desk: DeskView, result: Result, 
       )
       await insertAlerts(
         tx,
-        stored.flatMap(aboutProposal).map((about) => alertOf(run, desk, now, about)),
+        stored.flatMap(aboutProposal).map((about) => adviceAlert(run, desk, now, about)),
       )
     }),
   )
@@ -92,7 +91,9 @@ export async function failRun(run: StoredRun, error: string, now: number): Promi
       const [last] = await selectAdvisorRuns(tx, run.desk, { limit: 1, before: run.id })
       if (!run.scheduled || (last?.scheduled && last.error === error)) return
       const about = { title: 'The advisor’s scheduled run failed', body: `${error} Nothing was changed.` }
-      await insertAlerts(tx, [alertOf(run, desk, now, { ...about, key: `advice-run:${run.id}`, severity: 'warning' })])
+      await insertAlerts(tx, [
+        adviceAlert(run, desk, now, { ...about, name: `advice-run ${run.id}`, severity: 'warning' }),
+      ])
     }),
   )
   await prune(run.desk, now)

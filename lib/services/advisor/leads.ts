@@ -1,4 +1,5 @@
 import { toCash } from '@/lib/core/money'
+import { clamp } from '@/lib/core/numbers'
 import { counted } from '@/lib/core/words'
 import type { AdviceView, EvidenceView, ReviewView } from '@/lib/views/advisor'
 import type { ConfigDifference, ParamView } from '@/lib/views/config'
@@ -39,7 +40,7 @@ function valuesAround(strategy: string, field: ParamView, now: number): number[]
   const width = field.usual[1] - field.usual[0]
   const step = now === 0 ? width / 10 : Math.min(Math.abs(now) * 0.4, width / 4)
   const round = (value: number): number => (field.unit === 'count' ? Math.round(value) : Number(value.toPrecision(2)))
-  const [down = now, up = now] = [now - step, now + step].map((to) => Math.min(room[1], Math.max(room[0], round(to))))
+  const [down = now, up = now] = [now - step, now + step].map((to) => clamp(round(to), room[0], room[1]))
   return [...new Set([down, now, up])]
 }
 

@@ -1,6 +1,7 @@
 import { countRefusals, type ReviewedTrade, selectLastTrades } from '@/db/queries/advisor-history'
 import type { RefusalCount } from '@/db/queries/retention/decisions'
 import { toDecimal } from '@/lib/core/money'
+import { HOUR_MS } from '@/lib/core/time'
 import { confidenceIn, OF_MARKETS, totalOf } from '@/lib/engine/lab/confidence'
 import { callEngine, readDatabase } from '@/lib/services/engine'
 import { ADVISOR_LIMITS, type AdvisorSettings, type ReviewView } from '@/lib/views/advisor'
@@ -8,7 +9,6 @@ import { viewReason } from '@/lib/views/record-views'
 import { nameOf, type Standing } from './changes'
 import { findingsOf } from './findings'
 
-const HOUR_MS = 3_600_000
 const MOST_ROWS = 60
 
 function groupsOf(trades: readonly ReviewedTrade[], keyOf: (trade: ReviewedTrade) => string): ReviewedTrade[][] {

@@ -5,6 +5,7 @@ import { readMark, writeMark } from '@/db/queries/marks'
 import type { Incident, NewAlert } from '@/lib/core/alert'
 import { subtract, sum, toCash } from '@/lib/core/money'
 import { reasonText } from '@/lib/core/reasons'
+import { DAY_MS, utcDate } from '@/lib/core/time'
 import { counted, inDollars, inSignedDollars } from '@/lib/core/words'
 import { callEngine, readDatabase } from '@/lib/services/engine'
 import type { DeskView } from '@/lib/views/tower'
@@ -12,14 +13,13 @@ import { alertOf } from './of-desk'
 import { traderName } from './trading-news'
 
 export const SUMMARY_MARK = 'alerts: summary'
-const DAY_MS = 86_400_000
 /** So that the day's last rows are stored. */
 const SETTLING_MS = 60_000
 const MOST_STRATEGIES = 10
 
 function summarise(desk: DeskView, day: number, results: DayResults): Incident {
   const { strategies, refusals, equityBefore = toCash(desk.cashStart), equityAfter = equityBefore } = results
-  const date = new Date(day * DAY_MS).toISOString().slice(0, 10)
+  const date = utcDate(day * DAY_MS)
   const total = (pick: (row: (typeof strategies)[number]) => number): number =>
     strategies.reduce((all, row) => all + pick(row), 0)
   const refused = refusals.reduce((all, { count }) => all + count, 0)

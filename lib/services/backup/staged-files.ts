@@ -3,6 +3,7 @@ import { lchown, mkdir, mkdtemp, open, readdir, rename, rm, rmdir, writeFile } f
 import { dirname, join } from 'node:path'
 import { handOver } from '@/db/embedded/account'
 import { TowerError } from '@/lib/core/errors'
+import { utcDate } from '@/lib/core/time'
 import { causeOf, flushFolder } from './disk'
 import { FOLDERS } from './format'
 
@@ -53,7 +54,7 @@ export class StagedFiles {
     for (const name of FOLDERS) {
       const place = join(dataDir, name)
       if (lstatSync(place, { throwIfNoEntry: false })) {
-        this.shelf ??= await mkdtemp(join(dataDir, `replaced-${new Date(now).toISOString().slice(0, 10)}-`))
+        this.shelf ??= await mkdtemp(join(dataDir, `replaced-${utcDate(now)}-`))
         if (isForAnother) await lchown(this.shelf, owner.uid, owner.gid)
         await this.move(place, join(this.shelf, name))
       }

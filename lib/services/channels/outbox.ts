@@ -4,6 +4,7 @@ import type { Database } from '@/db/connect'
 import { insertAlerts } from '@/db/queries/alerts'
 import { lockChannel, type StoredChannel, updateChannel } from '@/db/queries/channels'
 import { selectMessage, selectWaiting, updateDeliveries } from '@/db/queries/deliveries'
+import { backOff, DAY_MS } from '@/lib/core/time'
 import { type Channel, type Message, type Outcome, SEND_TIMEOUT_MS } from './channel'
 import { outageAlert } from './outage'
 
@@ -13,7 +14,6 @@ const FIRST_RETRY_MS = 2000
 const LONGEST_RETRY_MS = 300_000
 /** About eight minutes of them. */
 const FAILURES_TOLD_OF = 9
-const DAY_MS = 86_400_000
 
 export interface Claim extends Message {
   readonly lease: string
@@ -65,7 +65,7 @@ function channelAfter(stored: StoredChannel, outcome: Outcome, now: number): Par
   }
   const noted = { limitedUntil, lastError: outcome.error, lastErrorAt: now }
   if (outcome.result !== 'failed') return { ...noted, failures: 0, retryAt: 0, blocked: outcome.result === 'blocked' }
-  const pause = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** stored.failures)
+  const pause = backOff(FIRST_RETRY_MS, LONGEST_RETRY_MS, stored.failures)
   return { ...noted, failures: stored.failures + 1, retryAt: now + pause }
 }
 

@@ -2,6 +2,7 @@ import { pruneApprovals } from '@/db/queries/approvals'
 import { reopenChannel } from '@/db/queries/channels'
 import { pruneDeliveries } from '@/db/queries/deliveries'
 import { CHANNEL_NAMES, CHANNELS } from '@/lib/core/channel'
+import { DAY_MS } from '@/lib/core/time'
 import type { Background } from '@/lib/services/background/background'
 import { readDatabase } from '@/lib/services/engine'
 import type { Channel, Clock } from './channel'
@@ -19,7 +20,7 @@ const POLL_PAUSE_MS = 100
 const TIDY_PAUSE_MS = 60_000
 /** Of each channel. */
 const FINISHED_KEPT = 1000
-const APPROVALS_KEPT_MS = 7 * 86_400_000
+const APPROVALS_KEPT_MS = 7 * DAY_MS
 
 /** Those that are set up. None contacts its service before it has something to send. */
 export function openChannels({ telegram, webhook, x, publicUrl }: ChannelSettings, clock: Clock): Channel[] {

@@ -1,4 +1,5 @@
 import type { Notice, Stakes } from '@/lib/core/channel'
+import { utcTime } from '@/lib/core/time'
 
 export const STAKES_LABELS: Readonly<Record<Stakes, string>> = {
   real: 'Real money',
@@ -14,7 +15,7 @@ export function headline({ stakes, severity, title }: Notice): string {
 
 /** `2026-01-05 12:00:00 UTC`. After an outage a message is late, so each says when it happened. */
 export function inUtc(at: number): string {
-  return `${new Date(at).toISOString().slice(0, 19).replace('T', ' ')} UTC`
+  return `${utcTime(at)} UTC`
 }
 
 /** Null without a public address, and for a path that would lead away from it. */

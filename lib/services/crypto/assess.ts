@@ -1,6 +1,8 @@
 import type { TargetRow } from '@/db/queries/crypto'
 import type { Measured } from '@/lib/core/crypto-records'
 import { type CoinRef, type Reading, type TargetKind, type Terms, termsOf } from '@/lib/core/crypto-target'
+import { clamp } from '@/lib/core/numbers'
+import { DAY_MS } from '@/lib/core/time'
 import { distanceTo, gapFlag, gapScore, momentumOf } from '@/lib/signals/probability-gap'
 import { targetChance, YEAR_MS } from '@/lib/signals/target-chance'
 import type { TargetView } from '@/lib/views/crypto'
@@ -10,7 +12,7 @@ import type { CoinQuote } from './coinmarketcap/replies'
 import { measuredFor } from './measure'
 
 export const ODDS_STALE_MS = 900_000
-const VOLATILITY_STALE_MS = 86_400_000
+const VOLATILITY_STALE_MS = DAY_MS
 const WIDE_SPREAD = 0.1
 /** An exchange whose price is further than this from CoinMarketCap's has another coin under the ticker. */
 const SAME_COIN = 1.5
@@ -43,7 +45,7 @@ function quoteOf({ id, symbol }: CoinRef, { quotes, refusedIds }: Account): Coin
 
 function distanceOf({ target, upper }: Reading, price: number | null): number | null {
   if (target === null || price === null) return null
-  return distanceTo(upper === null ? target : Math.min(upper, Math.max(target, price)), price)
+  return distanceTo(upper === null ? target : clamp(price, target, upper), price)
 }
 
 function modelOf(terms: Terms, price: number, stored: Measured | null, now: number): TargetView['model'] {

@@ -2,14 +2,14 @@ import type { Measured } from '@/lib/core/crypto-records'
 import type { Terms } from '@/lib/core/crypto-target'
 import { messageOf } from '@/lib/core/errors'
 import type { Env } from '@/lib/core/settings'
+import { HOUR_MS } from '@/lib/core/time'
 import { type Candles, fetchCandles } from '@/lib/feeds/live/candles'
 import { realisedVolatility } from '@/lib/signals/target-chance'
 
-const HOUR = 3_600_000
-const DAY = 24 * HOUR
+const DAY_MS = 24 * HOUR_MS
 const RETRY_MS = 600_000
 /** A near deadline is judged by the last week, and a far one by the last quarter. */
-const NEAR_MS = 7 * DAY
+const NEAR_MS = 7 * DAY_MS
 const SAMPLES = { hourly: { most: 168, least: 48 }, daily: { most: 90, least: 30 } }
 
 export type CoinCandles = { readonly hourly: Candles; readonly daily: Candles } | { readonly problem: string }
@@ -26,7 +26,7 @@ export class CandleShelf {
   async read(symbols: readonly string[], now: number): Promise<Map<string, CoinCandles>> {
     const entries = [...new Set(symbols)].map(async (symbol) => {
       const last = this.held.get(symbol)
-      const lasts = last && 'problem' in last.candles ? RETRY_MS : HOUR
+      const lasts = last && 'problem' in last.candles ? RETRY_MS : HOUR_MS
       const isCurrent = last && Math.floor(last.at / lasts) === Math.floor(now / lasts)
       return [symbol, isCurrent ? last : { at: now, candles: await this.fetch(symbol, now) }] as const
     })
@@ -60,7 +60,7 @@ export function measure(terms: Terms, before: Measured | null, candles: CoinCand
 
   const inside = ({ candles }: Candles, length: number): Candles['candles'] =>
     candles.filter(({ t }) => startsAt !== null && t >= startsAt && t + length <= endsAt)
-  const seen = [...inside(candles.hourly, HOUR), ...inside(candles.daily, DAY), kept]
+  const seen = [...inside(candles.hourly, HOUR_MS), ...inside(candles.daily, DAY_MS), kept]
   const prices = seen.flatMap(({ high, low }) => [high, low]).filter((price) => price !== null)
 
   const length = endsAt - now <= NEAR_MS ? 'hourly' : 'daily'

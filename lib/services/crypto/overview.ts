@@ -1,4 +1,5 @@
 import { readPoints, readTargets } from '@/db/queries/crypto'
+import { DAY_MS } from '@/lib/core/time'
 import { readDatabase } from '@/lib/services/engine'
 import { type Paging, pageOf, sliceOf } from '@/lib/services/paging'
 import type { CryptoPointView, CryptoView } from '@/lib/views/crypto'
@@ -9,7 +10,7 @@ import { staleAfterMs } from './coinmarketcap/pace'
 import { readCoinMarketCapSettings } from './coinmarketcap/settings'
 import { ODDS_EVERY_MS, readContext, readState } from './state'
 
-const CLOSED_SHOWN_MS = 2 * 86_400_000
+const CLOSED_SHOWN_MS = 2 * DAY_MS
 
 function seasonOf(index: number): string {
   return index > 75 ? 'Altcoin season' : index < 25 ? 'Bitcoin season' : 'Neither season'

@@ -1,5 +1,6 @@
 import { selectMarketPnls } from '@/db/queries/lab-runs'
 import type { ParamValue } from '@/lib/core/config'
+import { utcTime } from '@/lib/core/time'
 import { confidenceIn, type Wording } from '@/lib/engine/lab/confidence'
 import { readDatabase } from '@/lib/services/engine'
 import type { ComparisonView, ConfidenceView, LabSettingsView, RunDetailView } from '@/lib/views/lab'
@@ -20,11 +21,10 @@ function flatten({
   ...rest
 }: LabSettingsView): Map<string, ParamValue> {
   const values = new Map<string, ParamValue>(Object.entries(rest))
-  const span = (t: number): string => `${new Date(t).toISOString().slice(0, 19).replace('T', ' ')}`
   values.set(
     'tapes',
     tapes
-      .map(({ title, from, to }) => `${title} (${span(from)} to ${span(to)} UTC)`)
+      .map(({ title, from, to }) => `${title} (${utcTime(from)} to ${utcTime(to)} UTC)`)
       .sort()
       .join(', '),
   )

@@ -1,6 +1,7 @@
 import { selectLabStatus } from '@/db/queries/lab-queue'
 import { quote, TowerError } from '@/lib/core/errors'
 import { type Cash, type Price, toCash, toDecimal } from '@/lib/core/money'
+import { HOUR_MS } from '@/lib/core/time'
 import type { InterestRates } from '@/lib/engine/interest'
 import { clipName, defaultName } from '@/lib/engine/lab/names'
 import { type AskedChoices, choicesOf, codeOf, configOf } from '@/lib/engine/lab/settings'
@@ -20,7 +21,6 @@ import { keeper } from './keeper'
 import { getRun } from './runs'
 
 const MOST_WAITING = 50
-const HOUR_MS = 3_600_000
 
 export interface RunRequest extends AskedChoices {
   readonly name?: string

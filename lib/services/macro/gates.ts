@@ -1,10 +1,10 @@
 import type { PastCall } from '@/db/queries/macro'
 import type { MacroDecision } from '@/lib/core/macro'
 import { toCash, toDecimal } from '@/lib/core/money'
+import { HOUR_MS } from '@/lib/core/time'
 import { callEngine } from '@/lib/services/engine'
 import type { MacroRisk } from '@/lib/views/macro'
 import type { ModelSpendingView } from '@/lib/views/model-spending'
-import { HOUR_MS } from './part'
 
 const LEAST_BUDGET = 0.2
 const LEAST_RUNWAY_DAYS = 30

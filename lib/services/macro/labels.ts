@@ -2,10 +2,11 @@ import { createHash } from 'node:crypto'
 import { z } from 'zod'
 import { countFailure, type Item, readItems, writeLabel } from '@/db/queries/macro'
 import { TowerError } from '@/lib/core/errors'
+import { HOUR_MS } from '@/lib/core/time'
 import { readDatabase } from '@/lib/services/engine'
 import { askModel } from '@/lib/services/model/ask'
 import { type Label, TOPICS } from '@/lib/views/macro'
-import { clip, HOUR_MS, type Run } from './part'
+import { clip, type Run } from './part'
 
 const BATCH = 20
 const BATCHES_A_RUN = 2

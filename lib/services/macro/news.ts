@@ -1,12 +1,13 @@
 import { z } from 'zod'
 import { insertItems, type NewItem } from '@/db/queries/macro'
 import { readMark, writeMark } from '@/db/queries/marks'
+import { HOUR_MS } from '@/lib/core/time'
 import { Outage } from '@/lib/feeds/live/outage'
 import { readDatabase } from '@/lib/services/engine'
 import type { HeadlineView } from '@/lib/views/macro'
 import { type Article, fetchNews, NEWS_CATEGORIES, type NewsCategory } from './finnhub'
 import { keyOf, readLabelled } from './labels'
-import { type Finding, HOUR_MS, type Run, tally, weigh } from './part'
+import { type Finding, type Run, tally, weigh } from './part'
 
 const WINDOW_MS = 24 * HOUR_MS
 const HALF_LIFE_MS = 6 * HOUR_MS

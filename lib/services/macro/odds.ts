@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { insertItems, type NewItem } from '@/db/queries/macro'
+import { HOUR_MS } from '@/lib/core/time'
 import { fetchJson } from '@/lib/feeds/live/fetch-json'
 import { gammaService } from '@/lib/feeds/live/gamma-rows'
 import { readLiveSettings } from '@/lib/feeds/live/settings'
@@ -9,7 +10,7 @@ import { listQuery } from '@/lib/venues/polymarket/gamma'
 import { wireNumber } from '@/lib/venues/wire'
 import type { OddsView } from '@/lib/views/macro'
 import { keyOf, readLabelled } from './labels'
-import { type Finding, HOUR_MS, type Run, tally, weigh, withinOne } from './part'
+import { type Finding, type Run, tally, weigh, withinOne } from './part'
 
 const KEYWORDS = ['Fed', 'Bitcoin', 'CPI', 'inflation', 'recession']
 const MARKETS_AN_EVENT = 2

@@ -2,10 +2,11 @@ import { isDeepStrictEqual } from 'node:util'
 import type { Database } from '@/db/connect'
 import { type PastCall, readCallsSince, writeOutcome } from '@/db/queries/macro'
 import { HORIZONS, type MacroDecision } from '@/lib/core/macro'
+import { HOUR_MS } from '@/lib/core/time'
 import type { Bar } from '@/lib/signals/bars'
 import { indicatorOver } from '@/lib/signals/indicators'
 import type { Invalidation, MacroOutcome, TrackRecordView } from '@/lib/views/macro'
-import { HOUR_MS, rounded, total } from './part'
+import { rounded, total } from './part'
 
 const RANGE_HOURS = 24
 /** For a 95% interval. */

@@ -1,6 +1,6 @@
+import { clamp } from '@/lib/core/numbers'
 import type { Env } from '@/lib/core/settings'
 
-export const HOUR_MS = 3_600_000
 /** The weight of three fresh and wholly relevant items. */
 const FULL_WEIGHT = 3
 const MOST_SHOWN = 12
@@ -22,7 +22,7 @@ export interface Finding<Shown> {
   readonly shown: Shown[]
 }
 
-export const withinOne = (value: number): number => Math.max(-1, Math.min(1, value))
+export const withinOne = (value: number): number => clamp(value, -1, 1)
 
 export const rounded = (value: number, digits: number): number => Number(value.toFixed(digits)) || 0
 

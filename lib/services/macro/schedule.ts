@@ -1,11 +1,11 @@
 import { readLastCall } from '@/db/queries/macro'
 import { TowerError } from '@/lib/core/errors'
 import { MACRO_EVERY_MS, MACRO_LIFE_MS, THESIS_EVERY_MS } from '@/lib/core/macro'
+import { HOUR_MS } from '@/lib/core/time'
 import type { Background } from '@/lib/services/background/background'
 import { callEngine, readDatabase } from '@/lib/services/engine'
 import { readChoices } from './choices'
 import { stopJobs } from './jobs'
-import { HOUR_MS } from './part'
 import { runMacro } from './run'
 import { canGroundThesis, readThesis, readThesisAttempt, writeThesis } from './thesis'
 

@@ -2,6 +2,7 @@ import type { PastMarket } from '@/db/queries/past-markets'
 import { SORTS, type Sort } from '@/lib/core/browse'
 import { type Market, setKey } from '@/lib/core/market'
 import { NO_CLOSE } from '@/lib/core/no-close'
+import { MINUTE_MS } from '@/lib/core/time'
 import { venueName } from '@/lib/core/venues'
 import { type DeskListing, describeMarket } from '@/lib/engine/views/listed-market'
 import type { EventPage, ListedEvent, ListedMarket, Tag } from '@/lib/views/browse'
@@ -11,8 +12,6 @@ interface DeskEvent {
   readonly event: ListedEvent
   readonly first: Market
 }
-
-const MINUTE = 60_000
 
 const RANKS: Record<Sort, (of: DeskEvent) => number> = {
   best: ({ event, first }) => first.closesAt + (event.markets[0]?.status === 'open' ? 0 : NO_CLOSE),
@@ -24,7 +23,7 @@ const RANKS: Record<Sort, (of: DeskEvent) => number> = {
 }
 
 export function windowOf({ opensAt, closesAt }: Market): string {
-  const minutes = Math.round((closesAt - opensAt) / MINUTE)
+  const minutes = Math.round((closesAt - opensAt) / MINUTE_MS)
   if (minutes < 60) return `${minutes}m`
   return minutes < 1440 ? `${Math.round(minutes / 60)}h` : `${Math.round(minutes / 1440)}d`
 }

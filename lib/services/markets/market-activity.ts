@@ -1,5 +1,6 @@
 import type { Range } from '@/lib/core/browse'
 import { TowerError } from '@/lib/core/errors'
+import { HOUR_MS } from '@/lib/core/time'
 import type { Activity } from '@/lib/engine/host/calls/markets'
 import { callEngine } from '@/lib/services/engine'
 import type { DepthView, HistoryView, PrintsView } from '@/lib/views/browse'
@@ -8,7 +9,6 @@ import { MOST_PRINTS } from './catalog'
 import { askAbout } from './catalogs'
 import { type Browsing, fromDesk, type Located, locate, notFound } from './scope'
 
-const HOUR = 3_600_000
 const SPANS: Record<Range, number> = { '1h': 1, '6h': 6, '1d': 24, '1w': 168, '1m': 720, all: Number.POSITIVE_INFINITY }
 
 async function onDesk({ desk, known, isFollowed }: Located): Promise<Activity | null> {
@@ -46,7 +46,7 @@ async function sampledBy(located: Located, range: Range): Promise<HistoryView> {
   const { id: desk, now } = located.desk
   const market = located.known?.id ?? located.name
   const data = (await callEngine('getPrices', { desk, market })).flatMap(({ t, bid, ask }) =>
-    bid === null || ask === null || t < now - SPANS[range] * HOUR ? [] : [{ t, price: (bid + ask) / 2 }],
+    bid === null || ask === null || t < now - SPANS[range] * HOUR_MS ? [] : [{ t, price: (bid + ask) / 2 }],
   )
   return { ...fromDesk(located), data }
 }

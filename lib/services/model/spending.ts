@@ -6,13 +6,14 @@ import {
   readPurposeTotals,
 } from '@/db/queries/model-calls'
 import { toDecimal } from '@/lib/core/money'
+import { clamp } from '@/lib/core/numbers'
+import { DAY_MS } from '@/lib/core/time'
 import { readDatabase } from '@/lib/services/engine'
 import type { ModelSpendingView } from '@/lib/views/model-spending'
 import { monthStart } from './budget'
 import { LONGEST_CALL_MS } from './exchange'
 import { readModelSettings } from './settings'
 
-const DAY_MS = 86_400_000
 const RECENT_DAYS = 7
 const CALLS_SHOWN = 10
 
@@ -34,7 +35,7 @@ export async function getModelSpending(now = Date.now()): Promise<ModelSpendingV
   const spent = purposes.reduce((total, { cost }) => total + cost, 0)
   const left = Math.max(0, budget - spent)
   // The first hours count as a whole day, or one call would look like a torrent.
-  const perDay = recent / Math.min(RECENT_DAYS, Math.max(1, (now - (firstAt ?? now)) / DAY_MS))
+  const perDay = recent / clamp((now - (firstAt ?? now)) / DAY_MS, 1, RECENT_DAYS)
   return {
     model: model && {
       provider: model.provider,

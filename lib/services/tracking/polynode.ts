@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { insertAlerts } from '@/db/queries/alerts'
 import { messageOf } from '@/lib/core/errors'
 import { toFloat } from '@/lib/core/money'
+import { DAY_MS } from '@/lib/core/time'
 import type { Outage } from '@/lib/feeds/live/outage'
 import { type Connection, converse } from '@/lib/feeds/live/socket'
 import { retryDelay, TIMING, type Timing } from '@/lib/feeds/live/timing'
@@ -24,7 +25,6 @@ const REPLAY_MARGIN_MS = 2000
 const GATHER_MS = 25
 /** While the database is slow. What is let go comes from Polymarket. */
 const MOST_WAITING = 10_000
-const DAY_MS = 86_400_000
 
 const control = z.object({
   type: z.string(),

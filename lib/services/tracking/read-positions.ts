@@ -6,6 +6,7 @@ import {
   updateFollowed,
 } from '@/db/queries/followed-wallets'
 import type { Address } from '@/lib/core/access'
+import { DAY_MS } from '@/lib/core/time'
 import type { FollowedWallet } from '@/lib/core/tracking'
 import { readDatabase } from '@/lib/services/engine'
 import type { DataApi } from './data-api'
@@ -17,7 +18,7 @@ const ALL_EVERY_MS = 15 * 60_000
 /** Polymarket's limit for one request. */
 const MOST_MARKETS = 20
 /** For a wallet with too many positions to read at once, whose holdings nothing else clears away. */
-const FORGET_AFTER_MS = 30 * 86_400_000
+const FORGET_AFTER_MS = 30 * DAY_MS
 
 /** Reads each wallet's positions in full now and then, and in between those of markets that have come into doubt. */
 export class PositionReader {

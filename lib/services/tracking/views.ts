@@ -1,5 +1,6 @@
 import { selectTrades, type TradeFilter } from '@/db/queries/tracked-trades'
 import { averagePrice, toDecimal } from '@/lib/core/money'
+import { DAY_MS } from '@/lib/core/time'
 import type { FollowedWallet, TrackedTrade } from '@/lib/core/tracking'
 import { readDatabase } from '@/lib/services/engine'
 import { pageOf } from '@/lib/services/paging'
@@ -9,7 +10,7 @@ import { type LargeWatch, readGaps, readPolynodeMark } from './marks'
 import { readTrackingSettings } from './settings'
 import { readWatched } from './watched'
 
-const GAPS_SHOWN_MS = 86_400_000
+const GAPS_SHOWN_MS = DAY_MS
 const NO_POLYNODE = { state: 'off', plan: null, problem: null, heardAt: null, retryAt: null } as const
 
 export function viewOfWallet({

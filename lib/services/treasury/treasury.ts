@@ -1,14 +1,11 @@
-import { selectPositions } from '@/db/queries/uniswap'
+import { selectPositions, selectWallets } from '@/db/queries/uniswap'
 import { messageOf } from '@/lib/core/errors'
 import type { ChainId } from '@/lib/core/uniswap'
 import { inTime } from '@/lib/core/words'
 import { within } from '@/lib/engine/host/within'
-import { callEngine, readDatabase } from '@/lib/services/engine'
+import { callEngine, readDatabase, readDesk } from '@/lib/services/engine'
 import { getTower } from '@/lib/services/tower'
-import { readHoldings } from '@/lib/services/uniswap/holdings'
-import { storedView } from '@/lib/services/uniswap/positions'
-import { listWallets } from '@/lib/services/uniswap/wallets'
-import { CHAINS } from '@/lib/venues/uniswap/chains'
+import { readHoldings, viewUnread } from '@/lib/services/uniswap/holdings'
 import type { TreasuryPart, TreasuryView } from '@/lib/views/treasury'
 import { deskParts, viewTreasury } from '@/lib/views/treasury-parts'
 import { unreadPart, walletParts } from './wallet-parts'
@@ -25,20 +22,14 @@ async function readChain(desk: string, chainId: ChainId): Promise<TreasuryPart[]
 
 async function readWallets(desk: string, waitMs: number): Promise<TreasuryPart[]> {
   const [wallets, open] = await Promise.all([
-    listWallets(desk),
+    readDesk(desk, (db) => selectWallets(db, desk)),
     readDatabase((db) => selectPositions(db, desk, { state: 'open' })),
   ])
   const chains = [...new Set(wallets.map(({ chainId }) => chainId))].map((chainId) => {
-    // Its positions are known without the node, and must not look like none.
     const unread = (problem: string): TreasuryPart[] =>
       wallets
         .filter((wallet) => wallet.chainId === chainId)
-        .flatMap((wallet) => {
-          const rows = open.filter((row) => row.chainId === chainId && row.owner === wallet.address)
-          const positions = rows.map((row) => storedView(row, problem))
-          const held = { ...wallet, chainName: CHAINS[chainId].name, tokens: [], positions, usd: null, problem }
-          return walletParts(held, { id: desk, all: [] })
-        })
+        .flatMap((wallet) => walletParts(viewUnread(wallet, open, problem), { id: desk, all: [] }))
     const reading = readChain(desk, chainId).catch((error) => unread(messageOf(error)))
     return within(waitMs, reading, unread(`Its node did not finish answering within ${inTime(waitMs)}.`))
   })

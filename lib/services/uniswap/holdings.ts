@@ -29,11 +29,24 @@ async function readHolding(
   return [{ token, amount: tokensOf(units, token), ...valued }]
 }
 
+function ownedBy({ chainId, address }: WalletRow, rows: readonly PositionRow[]): PositionRow[] {
+  return rows.filter((row) => row.chainId === chainId && row.owner === address)
+}
+
 function viewOf(wallet: WalletRow, parts: Parts): WalletHoldingsView {
   const values = [...parts.tokens, ...parts.positions].map(({ usd }) => usd)
   const isWhole = parts.problem === null && values.every((usd) => usd !== null)
   const usd = isWhole ? dollarsOf(values.reduce((total, part) => total + parseUnits(part, 6), 0n)) : null
   return { ...walletViewOf(wallet), chainName: CHAINS[wallet.chainId].name, ...parts, usd }
+}
+
+/** Its positions are known without the node, and must not look like none. `open` may hold those of other wallets. */
+export function viewUnread(wallet: WalletRow, open: readonly PositionRow[], problem: string): WalletHoldingsView {
+  return viewOf(wallet, {
+    tokens: [],
+    positions: ownedBy(wallet, open).map((row) => storedView(row, problem)),
+    problem,
+  })
 }
 
 async function readChain(desk: string, chainId: ChainId, wallets: WalletRow[]): Promise<WalletHoldingsView[]> {
@@ -42,18 +55,13 @@ async function readChain(desk: string, chainId: ChainId, wallets: WalletRow[]): 
     readDatabase((db) => selectPositions(db, desk, { chainId, state: 'open' })),
     snapshotOf(chainId).catch(problemOf),
   ])
-  const openOf = ({ address }: WalletRow): PositionRow[] => open.filter(({ owner }) => owner === address)
-  if (typeof at === 'string') {
-    return wallets.map((wallet) =>
-      viewOf(wallet, { tokens: [], positions: openOf(wallet).map((row) => storedView(row, at)), problem: at }),
-    )
-  }
+  if (typeof at === 'string') return wallets.map((wallet) => viewUnread(wallet, open, at))
   const prices = new Prices(at)
   return Promise.all(
     wallets.map(async (wallet) => {
       const [tokens, positions] = await Promise.all([
         Promise.all(known.map((token) => readHolding(at, prices, wallet, token))),
-        Promise.all(openOf(wallet).map((row) => viewPosition(at, prices, row))),
+        Promise.all(ownedBy(wallet, open).map((row) => viewPosition(at, prices, row))),
       ])
       const stillOpen = positions.filter(({ state }) => state === 'open')
       return viewOf(wallet, { tokens: tokens.flat(), positions: stillOpen, problem: null })

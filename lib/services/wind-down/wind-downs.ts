@@ -3,6 +3,7 @@ import { TowerError } from '@/lib/core/errors'
 import { noWindDown, type WindDown, type WindDownTerms } from '@/lib/core/wind-down'
 import type { WindDownRequest } from '@/lib/engine/wind-down/wind-downs'
 import { type Caller, callEngine, readDatabase } from '@/lib/services/engine'
+import { readId } from '@/lib/services/ids'
 import { type Paging, pageOf, sliceOf } from '@/lib/services/paging'
 import type { Page } from '@/lib/views/tower'
 import type { WindDownPreview, WindDownView } from '@/lib/views/wind-down'
@@ -14,13 +15,8 @@ const UNLISTED = 'The database is away, so the desk’s Uniswap positions cannot
 
 const onDesk = (windDown: WindDown): WindDownRecord => ({ windDown, liquidity: null, reportedAt: null })
 
-function readId(id: string): number {
-  if (!/^[1-9]\d{0,14}$/.test(id)) throw noWindDown(id)
-  return Number(id)
-}
-
 async function requireStored(desk: string, id: string): Promise<StoredWindDown> {
-  const key = { desk, id: readId(id) }
+  const key = { desk, id: readId('wind-down', id) }
   const stored = await readDatabase((db) => findWindDown(db, key))
   if (!stored) throw noWindDown(id)
   return stored
@@ -68,13 +64,13 @@ export async function getWindDown(desk: string, id: string): Promise<WindDownVie
 }
 
 export function escalateWindDown({ desk, actor }: Caller, id: string, floorPercent?: number): Promise<WindDownView> {
-  return ask(desk, { kind: 'escalate', actor, id: readId(id), floorPercent })
+  return ask(desk, { kind: 'escalate', actor, id: readId('wind-down', id), floorPercent })
 }
 
 /** Once the desk has done its part, either of these ends the wait for the liquidity. */
 export async function cutWindDown({ desk, actor }: Caller, id: string, kind: 'stop' | 'skip'): Promise<WindDownView> {
   try {
-    return await ask(desk, { kind, actor, id: readId(id) })
+    return await ask(desk, { kind, actor, id: readId('wind-down', id) })
   } catch (error) {
     const hasEnded = error instanceof TowerError && error.code === 'WIND_DOWN_ENDED'
     if (!hasEnded || (await getWindDown(desk, id)).step !== 'liquidity') throw error
@@ -84,6 +80,6 @@ export async function cutWindDown({ desk, actor }: Caller, id: string, kind: 'st
 }
 
 export async function resumeAfterWindDown({ desk, actor }: Caller, id: string): Promise<WindDownView> {
-  await callEngine('askWindDown', { desk, request: { kind: 'resume', actor, id: readId(id) } })
+  await callEngine('askWindDown', { desk, request: { kind: 'resume', actor, id: readId('wind-down', id) } })
   return getWindDown(desk, id)
 }

@@ -1,3 +1,4 @@
+import { clamp } from '@/lib/core/numbers'
 import { type BinnedFeature, binFeature } from './bins'
 import { leafOf, type Tree, TreeGrower, type TreeSettings } from './tree'
 
@@ -15,7 +16,7 @@ export interface ForestSettings extends TreeSettings {
 const LEAST_CHANCE = 1e-6
 
 function clamped(chance: number): number {
-  return Math.min(1 - LEAST_CHANCE, Math.max(LEAST_CHANCE, chance))
+  return clamp(chance, LEAST_CHANCE, 1 - LEAST_CHANCE)
 }
 
 function sigmoid(logOdds: number): number {

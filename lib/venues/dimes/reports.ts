@@ -24,6 +24,7 @@ import {
   ONE_DOLLAR,
   sum,
 } from '@/lib/core/money'
+import { clamp } from '@/lib/core/numbers'
 import {
   type DimesPosition,
   type EndedPosition,
@@ -109,7 +110,7 @@ function standingOf({ current, risk, fees }: LivePosition, margin: Cash): Standi
     borrowed: mulDiv(Math.max(0, current.collateral_usd_pips), lent, BPS, 'up') as Cash,
     mark: current.mark_price_usd_pips,
     liquidationPrice: (lent > 0 && risk.current_liquidation_price_usd_pips) || null,
-    health: Math.min(100, Math.max(0, risk.health_bps / 100)),
+    health: clamp(risk.health_bps / 100, 0, 100),
     marginBuffer: greatest(risk.margin_buffer_usd_pips, NO_CASH),
     equity: Math.max(0, current.position_value_usd_pips + margin - timeFeeOwed) as Cash,
     leverage: current.market_leverage_bps ?? null,

@@ -1,17 +1,12 @@
 import { z } from 'zod'
 import { BPS, RISK_MODES } from '@/lib/core/leverage'
 import { type Cash, type Price, SCALE, type Shares } from '@/lib/core/money'
-import type { Hex } from '@/lib/venues/eip712'
+import { wireHex } from '@/lib/venues/wire'
 
 /** Dimes's unit of dollars and prices, in millionths. */
 export const PIP = 100
 
 const whole = (pattern: RegExp): z.ZodType<number> => z.string().regex(pattern).transform(Number)
-const hex = (pattern: RegExp): z.ZodType<Hex> =>
-  z
-    .string()
-    .regex(pattern)
-    .transform((text) => text.toLowerCase() as Hex)
 
 const count = whole(/^\d{1,15}$/)
 const cash = count.transform((units) => units as Cash)
@@ -27,8 +22,8 @@ const bps = z.int().nonnegative()
 const rate = bps.max(0xffff)
 const time = z.iso.datetime({ offset: true }).transform(Date.parse)
 const id = z.string().regex(/^[\w-]{1,200}$/)
-const address = hex(/^0x[0-9a-f]{40}$/i)
-const bytes32 = hex(/^0x[0-9a-f]{64}$/i)
+const address = wireHex(20)
+const bytes32 = wireHex(32)
 const tokenId = z.string().regex(/^\d{1,78}$/)
 
 export const pageWire = z.object({ data: z.array(z.unknown()), has_more: z.boolean() })
@@ -106,9 +101,9 @@ export const draftWire = z.object({
 })
 
 export const firmWire = draftWire.extend({
-  position_seed_hex: hex(/^0x[0-9a-f]{32}$/i),
+  position_seed_hex: wireHex(16),
   on_chain_position_key: bytes32,
-  contract_signature: hex(/^0x[0-9a-f]{130}$/i),
+  contract_signature: wireHex(65),
   signature_expiry: count,
   expires_at: time,
 })

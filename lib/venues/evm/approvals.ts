@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { encodeFunctionData, maxUint256 } from 'viem'
 import type { Address } from '@/lib/core/access'
+import { backOff } from '@/lib/core/time'
 import type { ChoreStep } from '@/lib/venues/trading'
 import type { CallSender } from './direct-sender'
 import { TOKEN_ABI as abi, type Call, type ChainNode } from './node'
@@ -49,7 +50,7 @@ async function carryOut(sender: CallSender, prepared: unknown): Promise<ChoreSte
     if (step.state === 'unsure') return { state: 'done' }
     if (step.state === 'done' || step.state === 'failed') return step
     if (step.state === 'sending') ticket = step.ticket
-    await sleep(Math.min(LONGEST_POLL_MS, FIRST_POLL_MS * 2 ** round))
+    await sleep(backOff(FIRST_POLL_MS, LONGEST_POLL_MS, round))
   }
   return { state: 'failed', detail: 'It was not confirmed within five minutes, and may yet be.' }
 }

@@ -2,13 +2,12 @@ import { z } from 'zod'
 import type { Range } from '@/lib/core/browse'
 import type { Market } from '@/lib/core/market'
 import { complement, SCALE, toFloat } from '@/lib/core/money'
+import { DAY_MS, HOUR_MS } from '@/lib/core/time'
 import type { PublicTrade } from '@/lib/venues/directory'
 import { type KalshiClient, nullIf } from './client'
 import { inSeconds } from './units'
 import { count, price, time } from './wire'
 
-const HOUR_MS = 3_600_000
-const DAY_MS = 24 * HOUR_MS
 const SPANS: Readonly<Record<Range, number>> = {
   '1h': HOUR_MS,
   '6h': 6 * HOUR_MS,

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import type { Address } from '@/lib/core/access'
 import type { Market } from '@/lib/core/market'
 import { VenueError } from '@/lib/venues/trading'
+import { wireHex } from '@/lib/venues/wire'
 
 export const USDC: Address = '0x833589fcd6edb6e08f4c7c32d4f71b54bda02913'
 
@@ -17,15 +18,8 @@ export interface Contract {
   readonly charges: boolean
 }
 
-function hex(bytes: number): z.ZodType<`0x${string}`> {
-  return z
-    .string()
-    .regex(new RegExp(`^0x[0-9a-fA-F]{${2 * bytes}}$`))
-    .transform((text) => text.toLowerCase() as `0x${string}`)
-}
-
-export const wireAddress: z.ZodType<Address> = hex(20)
-export const wireCondition: z.ZodType<Contract['condition']> = hex(32)
+export const wireAddress: z.ZodType<Address> = wireHex(20)
+export const wireCondition: z.ZodType<Contract['condition']> = wireHex(32)
 
 const optionalAddress = wireAddress.or(z.literal('-').transform(() => null))
 const fields = z.tuple([wireAddress, wireCondition, optionalAddress, optionalAddress, z.enum(['fee', 'free'])])

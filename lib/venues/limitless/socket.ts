@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import type { Timing } from '@/lib/venues/accounts'
+import { keepConnected } from '@/lib/venues/reconnect'
 
 /** What a handshake's signature covers. */
 export const HANDSHAKE_PATH = '/socket.io/?EIO=4&transport=websocket'
@@ -62,14 +62,10 @@ export async function holdSocket(
   conversation: Conversation,
   signal: AbortSignal,
 ): Promise<void> {
-  let failures = 0
-  while (!signal.aborted) {
-    const startedAt = performance.now()
-    const reason = await converse(url, timing, conversation, signal)
-    if (signal.aborted) return
-    conversation.ended(reason)
-    failures = performance.now() - startedAt > timing.longestRetryMs ? 0 : failures + 1
-    const pause = Math.min(timing.longestRetryMs, timing.firstRetryMs * 2 ** Math.max(0, failures - 1))
-    await sleep(pause, undefined, { signal }).catch(() => undefined)
-  }
+  await keepConnected(
+    timing,
+    signal,
+    () => converse(url, timing, conversation, signal),
+    (reason) => conversation.ended(reason),
+  )
 }

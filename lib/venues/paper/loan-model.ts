@@ -2,8 +2,9 @@ import { BPS, type LoanRates } from '@/lib/core/leverage'
 import type { Market } from '@/lib/core/market'
 import { type Cash, mulDiv, type Price, SCALE, type Shares } from '@/lib/core/money'
 import { NO_CLOSE } from '@/lib/core/no-close'
+import { clamp } from '@/lib/core/numbers'
+import { DAY_MS } from '@/lib/core/time'
 
-const DAY_MS = 86_400_000
 const YEAR_MS = 365 * DAY_MS
 /** A market of months steps down over its last week, not over half of its life. */
 const LONGEST_HORIZON_MS = 7 * DAY_MS
@@ -43,5 +44,5 @@ export function liquidationPrice(shares: Shares, borrowed: Cash, timeFeeOwed: Ca
  */
 export function healthAt(mark: Price, entry: Price, liquidation: Price, room: number): number {
   const part = (mark - liquidation) / Math.max(1, room, entry - liquidation)
-  return Math.round(Math.min(1, Math.max(0, part)) * 1000) / 10
+  return Math.round(clamp(part, 0, 1) * 1000) / 10
 }

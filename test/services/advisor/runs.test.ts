@@ -242,7 +242,7 @@ test('on a recording, each proposal has the lab’s evidence and an alert, and t
     open.map(({ id }) => ({
       proposal: Number(id),
       stakes: 'simulated',
-      link: '/advisor?desk=demo&run=1',
+      link: '/advisor?run=1&desk=demo',
       body: expect.stringMatching(/^Backtest on made-up markets(?!.*Trust me)/),
     })),
   )

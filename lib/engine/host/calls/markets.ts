@@ -9,7 +9,7 @@ import type { Host } from '@/lib/engine/host/host'
 import type { HostedDesk } from '@/lib/engine/host/hosted-desk'
 import type { Stake } from '@/lib/engine/markets/rollover'
 import type { TrackedMarket } from '@/lib/engine/markets/tracked-market'
-import { type DeskListing, viewDepth, viewListing, viewPrints, whyStale } from '@/lib/engine/views/listed-market'
+import { type DeskListing, viewDepth, viewListing, viewPrints } from '@/lib/engine/views/listed-market'
 import type { AddedMarkets } from '@/lib/feeds/live/venue-feed'
 import type { AddedView, DepthView, PrintsView } from '@/lib/views/browse'
 import { commit, requireStorage } from './storing'
@@ -56,7 +56,7 @@ function getActivity(host: Host, request: OneMarket): Activity | null {
   return {
     depth: viewDepth(tracked.book, tracked.market.outcomes),
     prints: viewPrints(tracked),
-    stale: whyStale(tracked, desk),
+    stale: tracked.whyStale(desk.now, desk.limits),
   }
 }
 

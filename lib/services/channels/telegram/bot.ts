@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { RateLimiterMemory } from 'rate-limiter-flexible'
 import { z } from 'zod'
 import { messageOf } from '@/lib/core/errors'
+import { backOff, DAY_MS } from '@/lib/core/time'
 import { inTime } from '@/lib/core/words'
 import type { Background } from '@/lib/services/background/background'
 import type { Clock } from '@/lib/services/channels/channel'
@@ -17,7 +18,7 @@ import { senderOf } from './sender'
 
 const STALE_MS = 120_000
 /** Telegram keeps no update for longer, and after a quiet week it may start counting from a lower id. */
-const OFFSET_LIFETIME_MS = 2 * 86_400_000
+const OFFSET_LIFETIME_MS = 2 * DAY_MS
 const FIRST_RETRY_MS = 1000
 const LONGEST_RETRY_MS = 30_000
 const BAD_TOKEN_RETRY_MS = 3_600_000
@@ -111,9 +112,9 @@ export class TelegramBot {
   }
 
   private pauseAfter(error: unknown): number {
-    const backOff = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++)
-    if (!(error instanceof TelegramRefusal)) return backOff
-    return [401, 404].includes(error.status) ? BAD_TOKEN_RETRY_MS : Math.max(backOff, error.retryAfterMs)
+    const pause = backOff(FIRST_RETRY_MS, LONGEST_RETRY_MS, this.failures++)
+    if (!(error instanceof TelegramRefusal)) return pause
+    return [401, 404].includes(error.status) ? BAD_TOKEN_RETRY_MS : Math.max(pause, error.retryAfterMs)
   }
 
   /** With the database away, it is stored after a later poll. */

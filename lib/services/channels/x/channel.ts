@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { DAY_MS } from '@/lib/core/time'
 import { type Channel, type Clock, type Message, type Outcome, SEND_TIMEOUT_MS } from '@/lib/services/channels/channel'
 import type { XSettings } from '@/lib/services/channels/settings'
 import { HttpService, type Reply } from '@/lib/venues/http'
@@ -10,7 +11,7 @@ const PATH = '/2/tweets'
 /** Keeps under the 100 posts in 15 minutes that one user may make. */
 const GAP_MS = 10_000
 const WINDOW_MS = 900_000
-const LONGEST_WAIT_MS = 86_400_000
+const LONGEST_WAIT_MS = DAY_MS
 const LIMITS = ['x-rate-limit', 'x-user-limit-24hour', 'x-app-limit-24hour']
 
 const ADVICE: Readonly<Record<number, string>> = {

@@ -1,7 +1,7 @@
+import { MINUTE_MS } from '@/lib/core/time'
 import { type Account, eachFeature, FEATURES, type Feature, monthsAfter, withFeature } from './account'
 import type { CoinMarketCapSettings } from './settings'
 
-const MINUTE = 60_000
 /** The smaller of the two figures that are reported for the free plan. */
 const ASSUMED_LIMIT = 10_000
 /** The rest is for a call that costs more than the last did, and for others' use between two looks at the plan. */
@@ -12,11 +12,11 @@ const KEYLESS_GAP_MS = 5000
 
 /** `usual` sets how the credits are shared out. Nothing is asked for more often than `least`, as it would not be new. */
 const INTERVALS: Readonly<Record<Feature, { usual: number; least: number }>> = {
-  plan: { usual: 60 * MINUTE, least: 60 * MINUTE },
-  quotes: { usual: 5 * MINUTE, least: MINUTE },
-  fearGreed: { usual: 15 * MINUTE, least: 15 * MINUTE },
-  altcoinSeason: { usual: 15 * MINUTE, least: 15 * MINUTE },
-  breadth: { usual: 15 * MINUTE, least: 15 * MINUTE },
+  plan: { usual: 60 * MINUTE_MS, least: 60 * MINUTE_MS },
+  quotes: { usual: 5 * MINUTE_MS, least: MINUTE_MS },
+  fearGreed: { usual: 15 * MINUTE_MS, least: 15 * MINUTE_MS },
+  altcoinSeason: { usual: 15 * MINUTE_MS, least: 15 * MINUTE_MS },
+  breadth: { usual: 15 * MINUTE_MS, least: 15 * MINUTE_MS },
 }
 
 export interface Pace {
@@ -76,6 +76,6 @@ export function withCallBooked(account: Account, feature: Feature, now: number):
 
 /** Two missed turns make a figure stale. A price is never trusted for over two hours, however slow the pace. */
 export function staleAfterMs({ everyMs }: Pace, feature: Feature): number {
-  const patience = 2 * (everyMs[feature] ?? INTERVALS[feature].usual) + 5 * MINUTE
-  return Math.min(patience, (feature === 'quotes' ? 2 : 24) * 60 * MINUTE)
+  const patience = 2 * (everyMs[feature] ?? INTERVALS[feature].usual) + 5 * MINUTE_MS
+  return Math.min(patience, (feature === 'quotes' ? 2 : 24) * 60 * MINUTE_MS)
 }

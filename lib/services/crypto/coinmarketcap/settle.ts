@@ -1,12 +1,12 @@
 import { KNOWN_COINS } from '@/lib/core/crypto-target'
+import { backOff, MINUTE_MS } from '@/lib/core/time'
 import { type Account, type FeatureState, withFeature } from './account'
 import type { Answer, Call } from './call'
 import { readAltcoinSeason, readBreadth, readFearGreed, readPlan, readQuotes } from './replies'
 
-const MINUTE = 60_000
-const DAY = 1440 * MINUTE
-const LONGEST_BACK_OFF_MS = 30 * MINUTE
-const KEY_RETRY_MS = 60 * MINUTE
+const DAY_MS = 1440 * MINUTE_MS
+const LONGEST_BACK_OFF_MS = 30 * MINUTE_MS
+const KEY_RETRY_MS = 60 * MINUTE_MS
 
 const KEY_REFUSALS: Readonly<Record<number, string>> = {
   1001: 'CoinMarketCap does not know the key. Check COINMARKETCAP_API_KEY.',
@@ -31,10 +31,10 @@ function holdFor(account: Account, answer: Answer, now: number): Account['hold']
   const refusal = KEY_REFUSALS[code ?? 0]
   if (refusal) return { until: now + KEY_RETRY_MS, reason: refusal }
   if (code === 1009)
-    return { until: now - (now % DAY) + DAY, reason: 'CoinMarketCap says that the day’s credits are spent.' }
+    return { until: now - (now % DAY_MS) + DAY_MS, reason: 'CoinMarketCap says that the day’s credits are spent.' }
   if (code === 1010)
     return { until: account.resetsAt, reason: 'CoinMarketCap says that the month’s credits are spent.' }
-  const until = now + Math.max(retryAfterMs, Math.min(LONGEST_BACK_OFF_MS, MINUTE * 2 ** account.strikes))
+  const until = now + Math.max(retryAfterMs, backOff(MINUTE_MS, LONGEST_BACK_OFF_MS, account.strikes))
   if (status === 429 || [1008, 1011, 1022].includes(code ?? 0))
     return { until, reason: 'CoinMarketCap asks for fewer requests.' }
   return failure && credits === 0 ? { until, reason: failure } : null
@@ -45,7 +45,7 @@ function withData(account: Account, { feature, ids }: Call, data: unknown, now: 
   if (feature === 'plan') {
     const plan = readPlan(data)
     if (!plan) return null
-    const isNear = plan.resetsAt !== null && plan.resetsAt > now && plan.resetsAt < now + 32 * DAY
+    const isNear = plan.resetsAt !== null && plan.resetsAt > now && plan.resetsAt < now + 32 * DAY_MS
     const resetsAt = (isNear && plan.resetsAt) || account.resetsAt
     return { ...account, resetsAt, planLimit: plan.limit, spentElsewhere: Math.max(0, plan.used - account.spent) }
   }

@@ -1,3 +1,4 @@
+import { DAY_MS } from '@/lib/core/time'
 import { readZone } from '@/lib/feeds/import/zones'
 
 /** A span of New York time, in which Polymarket words its questions. `to` is the first moment after it. */
@@ -7,7 +8,6 @@ export interface Period {
   readonly to: number
 }
 
-const DAY = 86_400_000
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec']
 const MONTH =
   '(jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\\.?'
@@ -43,7 +43,7 @@ function inYear(
 ): Period | null {
   if (given) return span(Number(given))
   if (listedAt === null) return null
-  const year = new Date(listedAt - DAY).getUTCFullYear()
+  const year = new Date(listedAt - DAY_MS).getUTCFullYear()
   return [span(year), span(year + 1)].find((period) => period && period.to > listedAt) ?? null
 }
 

@@ -1,5 +1,6 @@
 import { type CoinRef, type Direction, KNOWN_COINS, type Reading, type TargetKind } from '@/lib/core/crypto-target'
 import { quote } from '@/lib/core/errors'
+import { DAY_MS } from '@/lib/core/time'
 import { readPeriod, readRulesStart } from './read-period'
 
 export interface Worded {
@@ -33,7 +34,6 @@ const UNREAD: Reading = {
   startsAt: null,
   endsAt: null,
 }
-const DAY = 86_400_000
 const SCALES: Readonly<Record<string, number>> = { k: 3, m: 6, million: 6, '¢': -2 }
 
 const OTHER_SUBJECTS: readonly (readonly [RegExp, string])[] = [
@@ -117,7 +117,7 @@ function readKind(isTouch: boolean, { state = '', when = '', upper }: Parts, rul
 
 function readWindow(kind: TargetKind | null, when: string, market: Worded): Found<readonly [number | null, number]> {
   const { listedAt, endsAt, rules } = market
-  const period = readPeriod(when, listedAt ?? (endsAt === null ? null : endsAt - 300 * DAY))
+  const period = readPeriod(when, listedAt ?? (endsAt === null ? null : endsAt - 300 * DAY_MS))
   if (!period)
     return missing(when ? `${quote(when)} is not a deadline that can be read.` : 'The question names no deadline.')
   if (kind === 'touch' && !/[ap]m et$/.test(when)) {
@@ -126,7 +126,8 @@ function readWindow(kind: TargetKind | null, when: string, market: Worded): Foun
     return { value: [starts.length > 0 ? Math.max(...starts) : null, period.to] }
   }
   // The hour is in the rules, and the end date has it.
-  if (endsAt !== null && endsAt >= period.to - DAY - 3_600_000 && endsAt <= period.to) return { value: [null, endsAt] }
+  if (endsAt !== null && endsAt >= period.to - DAY_MS - 3_600_000 && endsAt <= period.to)
+    return { value: [null, endsAt] }
   return missing('The question’s date and the market’s end date differ.')
 }
 

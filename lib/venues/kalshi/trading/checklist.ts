@@ -1,26 +1,18 @@
 import type { VenueAccount } from '@/lib/core/account'
 import { SCALE } from '@/lib/core/money'
+import { utcDate } from '@/lib/core/time'
 import { inDollars } from '@/lib/core/words'
 import type { Checklist } from '@/lib/venues/accounts'
-import { checker, type Finding, fail, pass, warn } from '@/lib/venues/checks'
+import { checkClock, checker, type Finding, fail, pass, warn } from '@/lib/venues/checks'
 import type { AccountParts } from './adapter'
 import { type Balance, MOVE_BY_HAND } from './funds'
 import { type KeyRights, readExchange, readKeyRights } from './standing'
 
-const LARGEST_SKEW_MS = 5000
 const NEW_KEY = 'Make a key with the scopes read and write on Kalshi’s site.'
 
 const attempt = checker(
   'KALSHI_API_KEY_ID and KALSHI_PRIVATE_KEY must be one key, made in the environment that KALSHI_ENV names. A key that is locked to a subaccount needs KALSHI_SUBACCOUNT.',
 )
-
-function checkClock(aheadMs: number | null): Finding {
-  const mend = 'Switch on network time, such as with `timedatectl set-ntp true`.'
-  if (aheadMs === null) return warn('Kalshi did not say what time it is.', mend)
-  if (Math.abs(aheadMs) <= LARGEST_SKEW_MS) return pass('It agrees with Kalshi’s.')
-  const seconds = Math.round(Math.abs(aheadMs) / 1000)
-  return fail(`This machine is ${seconds} s ${aheadMs > 0 ? 'behind' : 'ahead of'} Kalshi.`, mend)
-}
 
 function checkExchange({ client }: AccountParts, isTrading: boolean): Finding {
   const name = client.settings.isDemo ? 'Kalshi’s demo exchange, whose money is not real,' : 'Kalshi'
@@ -47,7 +39,7 @@ function checkScopes({ client, funds }: AccountParts, rights: KeyRights | null):
 
 function checkRegion(rights: KeyRights | null): Finding {
   const until = rights?.locatedUntil ?? 0
-  if (until > Date.now()) return pass(`Your location is confirmed until ${new Date(until).toISOString().slice(0, 10)}.`)
+  if (until > Date.now()) return pass(`Your location is confirmed until ${utcDate(until)}.`)
   return warn(
     'Your location is not known to be confirmed, so Kalshi may refuse orders in sports, elections and entertainment.',
     'Confirm your location on Kalshi’s site.',
@@ -68,7 +60,7 @@ export async function runChecklist(parts: AccountParts, account: VenueAccount): 
   const { client, funds } = parts
   const exchange = readExchange(client)
   const opening = await Promise.all([
-    attempt('clock', async () => checkClock((await exchange).aheadMs)),
+    attempt('clock', async () => checkClock('Kalshi', (await exchange).aheadMs)),
     attempt('exchange', async () => checkExchange(parts, (await exchange).isTrading)),
     attempt('credentials', () => checkCredentials(parts)),
   ])

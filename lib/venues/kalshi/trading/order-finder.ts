@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { DAY_MS } from '@/lib/core/time'
 import { type KalshiClient, nullIf, type Query } from '@/lib/venues/kalshi/client'
 import { inSeconds } from '@/lib/venues/kalshi/units'
 import type { OrderNews, SentOrder, TradeNews } from '@/lib/venues/trading'
@@ -8,7 +9,7 @@ import { type FillRecord, fillRecord, type OrderRecord, orderNews, orderRecord, 
 const SKEW_MS = 35_000
 const MOST_IDS = 20_000
 /** Under the two weeks after which Kalshi archives a finished order. It keeps fills for longer. */
-const ARCHIVED_AFTER_MS = 7 * 86_400_000
+const ARCHIVED_AFTER_MS = 7 * DAY_MS
 
 const oneOrder = z.object({ order: orderRecord })
 

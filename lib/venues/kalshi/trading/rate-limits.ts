@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { clamp } from '@/lib/core/numbers'
 import { Budget } from '@/lib/venues/kalshi/budget'
 import { type KalshiClient, nullIf, type Toll } from '@/lib/venues/kalshi/client'
 import type { TradingAdapter } from '@/lib/venues/trading'
@@ -41,7 +42,7 @@ export class RateLimits {
 
   /** A batch must fit in the bucket whole. */
   batchOf(kind: 'order' | 'cancel'): number {
-    return Math.max(1, Math.min(LARGEST_BATCH, Math.floor(this.writes.capacity / this.costs[kind])))
+    return clamp(Math.floor(this.writes.capacity / this.costs[kind]), 1, LARGEST_BATCH)
   }
 
   /** An amendment costs what an order does. */

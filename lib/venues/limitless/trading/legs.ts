@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { type Cash, complement, costOf, mulDiv, type Price, SCALE, type Shares, sum } from '@/lib/core/money'
+import { clamp } from '@/lib/core/numbers'
 import { canRest, type OrderTerms } from '@/lib/core/order'
 import type { TradeLeg } from '@/lib/venues/trading'
 import { wireNumber } from '@/lib/venues/wire'
@@ -28,7 +29,7 @@ function levelsOf({ shares, cash, levels }: Take): Take['levels'] {
       sum(some, (level) => level.shares) === shares && sum(some, (level) => costOf(level.shares, level.price)) === cash,
   )
   if (fitting) return fitting
-  return [{ shares, price: Math.min(SCALE - 1, Math.max(1, Math.round((cash * SCALE) / shares))) as Price }]
+  return [{ shares, price: clamp(Math.round((cash * SCALE) / shares), 1, SCALE - 1) as Price }]
 }
 
 /** The fee is shared out by size, and none of it is lost to rounding. */

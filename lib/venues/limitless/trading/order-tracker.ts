@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { inBatches } from '@/lib/core/batches'
 import { SHARE_STEP } from '@/lib/core/market'
 import { NO_SHARES } from '@/lib/core/money'
 import { canRest, isFinal } from '@/lib/core/order'
@@ -32,12 +33,6 @@ interface Note {
   matchedAt: number
   /** The last look-up did not say how much has matched. */
   isVague: boolean
-}
-
-function inBatches<Item>(items: readonly Item[]): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / LARGEST_BATCH) }, (_, index) =>
-    items.slice(index * LARGEST_BATCH, (index + 1) * LARGEST_BATCH),
-  )
 }
 
 /**
@@ -137,7 +132,7 @@ export class OrderTracker {
     const { session } = this
     const path = `/orders/batch-cancel${session.onBehalfOf === null ? '' : `?onBehalfOf=${session.onBehalfOf}`}`
     const gone = new Set<unknown>()
-    for (const batch of inBatches(sent)) {
+    for (const batch of inBatches(sent, LARGEST_BATCH)) {
       const reply = await session.send(path, { clientOrderIds: batch.map(({ ref }) => ref) }, { isUrgent: true })
       // These two say that none of them could be cancelled.
       if (reply.status !== 400 && reply.status !== 404)
@@ -150,7 +145,7 @@ export class OrderTracker {
 
   private async records(sent: readonly SentOrder[]): Promise<Map<string, OrderRecord>> {
     const records = new Map<string, OrderRecord>()
-    for (const batch of inBatches(sent)) {
+    for (const batch of inBatches(sent, LARGEST_BATCH)) {
       const items = batch.map(({ ref }) => ({ clientOrderId: ref }))
       const { results } = await this.session.read('/orders/status/batch', statuses, { items })
       for (const { index, status, data } of results) {

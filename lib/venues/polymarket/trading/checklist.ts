@@ -2,7 +2,7 @@ import { WALLET_NAMES } from '@/lib/core/account'
 import { type Cash, SCALE } from '@/lib/core/money'
 import { inDollars } from '@/lib/core/words'
 import type { AccountHint, Checklist } from '@/lib/venues/accounts'
-import { checker, type Finding, fail, pass, warn } from '@/lib/venues/checks'
+import { checkClock, checker, type Finding, fail, pass, warn } from '@/lib/venues/checks'
 import { type Approval, missingApprovals } from './approvals'
 import { ClobClient, clockOffset } from './clob-client'
 import { CHAIN_ID } from './contracts'
@@ -10,20 +10,12 @@ import type { Keyring } from './keyring'
 import type { PolymarketAccount } from './wallets'
 import { walletsOf } from './wallets'
 
-const LARGEST_SKEW_MS = 5000
 /** Some twenty claims' worth, in wei. */
 const ENOUGH_GAS = 10n ** 18n
 
 const attempt = checker(
   'POLYMARKET_API_KEY, its secret and its passphrase must be this signer’s. With a private key, unset them and the tower makes its own.',
 )
-
-async function checkClock({ services }: Keyring): Promise<Finding> {
-  const offset = await clockOffset(services.clob)
-  if (Math.abs(offset) <= LARGEST_SKEW_MS) return pass('It agrees with Polymarket’s.')
-  const detail = `This machine is ${Math.round(Math.abs(offset) / 1000)} s ${offset > 0 ? 'behind' : 'ahead of'} Polymarket.`
-  return fail(detail, 'Switch on network time, such as with `timedatectl set-ntp true`.')
-}
 
 async function checkRegion({ services }: Keyring): Promise<Finding> {
   const { blocked, place } = await services.region()
@@ -113,7 +105,7 @@ async function checkClaims(
 /** Only reads, apart from having Polymarket issue credentials for a key that has none. */
 export async function runChecklist(keyring: Keyring, hint: AccountHint): Promise<Checklist> {
   const general = Promise.all([
-    attempt('clock', () => checkClock(keyring)),
+    attempt('clock', async () => checkClock('Polymarket', await clockOffset(keyring.services.clob))),
     attempt('region', () => checkRegion(keyring)),
   ])
   const account = await keyring.findAccount(hint)
