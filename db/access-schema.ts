@@ -55,7 +55,7 @@ export const auditLog = pgTable(
     code: text(),
     input: anyText(),
   },
-  (table) => [index().on(table.kind, table.id)],
+  (table) => [index().on(table.kind, table.id), index().on(table.actor, table.kind, table.id)],
 )
 
 export type ListedWallet = typeof listedWallets.$inferSelect

@@ -96,7 +96,11 @@ export const markets = pgTable(
     resolvedAt: time(),
     winner: anyText(),
   },
-  (t) => [primaryKey({ columns: [t.desk, t.marketKey] })],
+  (t) => [
+    primaryKey({ columns: [t.desk, t.marketKey] }),
+    index('markets_by_slug').on(t.desk, sql`md5(definition ->> 'slug')`),
+    index('markets_unresolved').on(t.desk).where(sql`resolved_at is null`),
+  ],
 )
 
 export const decisions = pgTable(
@@ -116,7 +120,7 @@ export const decisions = pgTable(
   },
   (t) => [
     primaryKey({ columns: [t.desk, t.id] }),
-    index('decisions_by_strategy').on(t.desk, t.strategy, t.id),
+    index('decisions_by_strategy_and_result').on(t.desk, t.strategy, t.result, t.id),
     index('decisions_by_market').on(t.desk, t.marketKey, t.id),
     index('decisions_by_result').on(t.desk, t.result, t.id),
   ],
@@ -142,7 +146,7 @@ export const orders = pgTable(
   },
   (t) => [
     primaryKey({ columns: [t.desk, t.id] }),
-    index('orders_by_strategy').on(t.desk, t.strategy, t.id),
+    index('orders_by_strategy_and_status').on(t.desk, t.strategy, t.status, t.id),
     index('orders_by_market').on(t.desk, t.marketKey, t.id),
     index('orders_by_status').on(t.desk, t.status, t.id),
   ],
@@ -216,12 +220,18 @@ export const trades = pgTable(
     exitDecision: serial(),
     /** In basis points. */
     leverage: integer(),
+    /** Its ending and result in one value, such as `sale win`, so that one index serves a filter on either. */
+    kind: text()
+      .notNull()
+      .generatedAlwaysAs(sql`closed_by || case when pnl > 0 then ' win' when pnl < 0 then ' loss' else ' even' end`),
   },
   (t) => [
     primaryKey({ columns: [t.desk, t.id] }),
     index('trades_by_strategy').on(t.desk, t.strategy, t.id),
     index('trades_by_market').on(t.desk, t.marketKey, t.id),
-    index('trades_by_ending').on(t.desk, t.closedBy, t.id),
+    index('trades_by_kind').on(t.desk, t.kind, t.id),
+    index('trades_by_strategy_and_kind').on(t.desk, t.strategy, t.kind, t.id),
+    index('trades_by_time').on(t.desk, t.closedAt),
   ],
 )
 
@@ -257,7 +267,8 @@ export const leveragedPositions = pgTable(
   },
   (t) => [
     primaryKey({ columns: [t.desk, t.id] }),
-    index('leveraged_by_strategy').on(t.desk, t.strategy, t.id),
+    index('leveraged_by_state').on(t.desk, t.ended, t.id),
+    index('leveraged_by_strategy_and_state').on(t.desk, t.strategy, t.ended, t.id),
     index('leveraged_by_market').on(t.desk, t.marketKey, t.id),
   ],
 )
