@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { defineConfig, type ViteUserConfig } from 'vitest/config'
-import { bundledSource } from './test/support/bundled-source'
+import { bundledSource } from './test/support/bundled-source.ts'
 
 /** These replace a module of the product, so they run on its sources. */
 const MOCKING = [
