@@ -54,7 +54,7 @@ export function SetUpSteps({ channel: { id, bot } }: { channel: ChannelView }): 
         ))}
       </ol>
       <p className="mt-3 text-xs text-faint">
-        See <span className="font-mono">docs/channels.md</span>.
+        See <span className="font-mono">docs/operations/channels.md</span>.
       </p>
     </>
   )

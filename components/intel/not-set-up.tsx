@@ -8,7 +8,7 @@ interface NotSetUpProps {
   text: string
   /** Each variable with what it is for. */
   settings?: readonly (readonly [name: string, purpose: string])[]
-  /** The page of the manual, such as `docs/macro.md`. */
+  /** The page of the manual, such as `docs/strategies/macro.md`. */
   manual: string
   /** What turns it on. */
   children?: ReactNode

@@ -23,15 +23,8 @@ function fail(error: unknown): void {
   process.exitCode = 1
 }
 
-export async function main(args: readonly string[], launcher: Launcher): Promise<void> {
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has seen enough.
-    if (error.code !== 'EPIPE') fail(`Cannot write the output: ${error.message}`)
-    process.exit()
-  })
-  process.stderr.on('error', () => {})
-
-  const program = new Command('oddstower')
+export function createProgram(launcher: Launcher): Command {
+  return new Command('oddstower')
     .description(manifest.description)
     .version(manifest.version)
     .addCommand(startCommand(launcher))
@@ -43,5 +36,15 @@ export async function main(args: readonly string[], launcher: Launcher): Promise
     .addCommand(tapeCommand())
     .addCommand(backupCommand(launcher))
     .addCommand(restoreCommand(launcher))
-  await withOneLineErrors(program).parseAsync(args, { from: 'user' }).catch(fail)
+}
+
+export async function main(args: readonly string[], launcher: Launcher): Promise<void> {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` has seen enough.
+    if (error.code !== 'EPIPE') fail(`Cannot write the output: ${error.message}`)
+    process.exit()
+  })
+  process.stderr.on('error', () => {})
+
+  await withOneLineErrors(createProgram(launcher)).parseAsync(args, { from: 'user' }).catch(fail)
 }

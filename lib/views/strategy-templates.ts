@@ -5,7 +5,7 @@ export interface StrategyTemplate {
 
 const FAVOURITE = `import { buy, cents, hold, strategy } from 'oddstower'
 
-// An example to change, not a way to make money. docs/own-strategies.md lists all that a strategy can read and do.
+// An example to change, not a way to make money. docs/strategies/own-strategies.md lists all that a strategy can read and do.
 export default strategy({
   contract: 1,
   name: 'NAME',

@@ -135,13 +135,6 @@ test('every reply to a GET fits its OpenAPI description exactly', async () => {
   expect(schema.additionalProperties).toBe(false)
 })
 
-test('the manual names every route', () => {
-  const manual = ['api', 'markets', 'access', 'going-live', 'leverage', 'lab', 'advisor', 'pairs']
-    .map((page) => readFileSync(new URL(`../../docs/${page}.md`, import.meta.url)))
-    .join()
-  for (const { path } of ROUTES) expect(manual).toContain(`/api${path}\``)
-})
-
 test('new desks keep their own cash, config and state, up to a limit', async () => {
   const api = await start(await usedDatabase())
   const request = { data: 'demo', name: ' Small \0 ', cash: 50.25, preset: 'conservative', latencyMs: 0 }

@@ -39,7 +39,7 @@ test('`strategy new` writes one that trades, by file or by id, and never overwri
 
 test('every template and every step of the tutorial type-checks and runs', async () => {
   for (const name of Object.keys(TEMPLATES)) await run('strategy', 'new', name, '--template', name)
-  const manual = readFileSync(join(ROOT, 'docs', 'own-strategies.md'), 'utf8')
+  const manual = readFileSync(join(ROOT, 'docs/strategies/own-strategies.md'), 'utf8')
   const steps = [...manual.matchAll(/```ts\n(.*?)```/gs)].map(([, text], index) => {
     writeFileSync(join(folder, `step-${index + 1}.ts`), text)
     return `step-${index + 1}`

@@ -36,7 +36,7 @@ test('a user’s strategy reads it in the sandbox', async () => {
 })
 
 test('the manual’s example buys on a long bias only', async () => {
-  const manual = readFileSync(new URL('../../docs/macro.md', import.meta.url), 'utf8')
+  const manual = readFileSync(new URL('../../docs/strategies/macro.md', import.meta.url), 'utf8')
   const scene = new Scene({ custom: await strategyOf(/```ts\n(.*?)```/s.exec(manual)[1]) }).book('0.49', '0.50')
   expect(scene.emit({ type: 'macro', ...SIGNAL }).wait().fills).toEqual([])
   scene.emit({ type: 'macro', ...SIGNAL, decision: 'long_bias' }).wait(2000)

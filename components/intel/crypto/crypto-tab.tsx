@@ -26,7 +26,7 @@ function Off({ keyed }: { keyed: boolean }): ReactNode {
       title="The crypto monitor is off"
       text="It sets the odds of Polymarket’s price targets beside prices, sentiment and a chance from volatility, and never trades. Once on, it contacts Polymarket, CoinMarketCap, and Binance or Coinbase."
       settings={keyed ? [] : [KEY_SETTING]}
-      manual="docs/crypto-monitor.md"
+      manual="docs/strategies/crypto-monitor.md"
     >
       <EnabledIf may="operate">
         <Button tone="primary" disabled={turn.isPending} onClick={() => turn.mutate(true)}>

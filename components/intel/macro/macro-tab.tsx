@@ -35,7 +35,7 @@ function Off({ macro: { missing, riskDesk, thesisPublic } }: { macro: MacroView 
       title="The macro signal is off"
       text={`Every 15 minutes it scores the crypto market from charts, news and macro odds, for you and your strategies to read. It places no order. Once on, the tower contacts Binance or Coinbase, Finnhub, Polymarket and your language model.${thesisPublic ? ' Its thesis will be public again.' : ''}`}
       settings={missing.map((service) => SETTINGS[service])}
-      manual="docs/macro.md"
+      manual="docs/strategies/macro.md"
     >
       {missing.length === 0 && (
         <ShownIf may="operate" otherwise={<p className="text-soft">An operator can turn it on.</p>}>

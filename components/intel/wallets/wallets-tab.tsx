@@ -29,7 +29,7 @@ function NothingFollowed({ onEdit }: { onEdit: (editing: Editing) => void }): Re
       title="Nothing is followed yet"
       text="See what chosen Polymarket wallets trade, or anyone’s large trades, and let a live desk copy a wallet. Once you follow something, the tower asks Polymarket’s Data API every few seconds. That needs no key."
       settings={SETTINGS}
-      manual="docs/wallet-tracking.md"
+      manual="docs/strategies/wallet-tracking.md"
     >
       <Button tone="primary" disabled={!operate} onClick={() => onEdit({ wallet: null })}>
         Follow a wallet

@@ -31,7 +31,7 @@ function ChainChoice({ chains, onChoose }: { chains: ChainView[]; onChoose: (id:
       icon={ArrowLeftRight}
       title="Choose a chain"
       text="Swap tokens, or park idle ones in a Uniswap V4 pool. Once you choose, the tower reads that chain’s node: a public one, unless the setting under its name gives yours. The node learns your wallet’s address."
-      manual="docs/uniswap.md"
+      manual="docs/venues/uniswap.md"
     >
       <div className="grid grid-cols-1 gap-2 sm:grid-cols-2">
         {chains.map(({ id, name, setting }, index) => (

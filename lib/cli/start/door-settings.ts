@@ -82,7 +82,7 @@ export function doorWarnings(host: string, { password, publicUrl, trustedProxies
       `The password is shorter than ${SHORT_PASSWORD} characters, and so easy to guess.`,
     !isLoopback(host) &&
       !overTls &&
-      `The tower listens on ${host} in plain HTTP, which shows passwords and sessions to the network. See docs/access.md.`,
+      `The tower listens on ${host} in plain HTTP, which shows passwords and sessions to the network. See docs/operations/access.md.`,
     overTls &&
       trustedProxies.length === 0 &&
       'Without TOWER_TRUSTED_PROXIES every caller has the proxy’s address, so one guesser locks the password for all.',

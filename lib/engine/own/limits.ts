@@ -1,4 +1,4 @@
-/** What a user's strategy may use. docs/own-strategies.md states each. */
+/** What a user's strategy may use. docs/strategies/own-strategies.md states each. */
 export const LIMITS = {
   strategies: 32,
   textBytes: 100_000,

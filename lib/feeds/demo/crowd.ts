@@ -10,7 +10,7 @@ import { type BookSide, rungPrice, type SimulatedBook } from './simulated-book'
 /** The exchange moves in steps of this length. Chances below are per step. */
 export const STEP_MS = 100
 
-// Fitted to how recorded markets behave, never to a strategy's results. docs/data.md has the figures.
+// Fitted to how recorded markets behave, never to a strategy's results. docs/venues/data.md has the figures.
 
 /** Makers notice a move after a lag, and then close this share of the distance at each step. */
 const MAKER_CATCH_UP = 0.2

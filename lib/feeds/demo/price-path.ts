@@ -5,7 +5,7 @@ const MINUTE = 60 * SECOND
 const DAY = 1440 * MINUTE
 const BASIS_POINT = 1e-4
 
-// Fitted to 13 recorded hours of Binance and Chainlink. docs/data.md sets the two side by side.
+// Fitted to 13 recorded hours of Binance and Chainlink. docs/venues/data.md sets the two side by side.
 const TYPICAL_PRICE = 66_000
 const MEAN_SHOCK_GAP_MS = 8000
 const MEDIAN_SHOCK = 0.9 * BASIS_POINT

@@ -87,7 +87,11 @@ async function getChannel(id: string): Promise<ChannelView> {
 async function requireSetUp(given: string): Promise<ChannelId> {
   const { id, status } = await getChannel(given)
   if (status !== 'not-set-up') return id
-  throw new TowerError('conflict', 'CHANNEL_NOT_SET_UP', `${CHANNEL_NAMES[id]} is not set up. See docs/channels.md.`)
+  throw new TowerError(
+    'conflict',
+    'CHANNEL_NOT_SET_UP',
+    `${CHANNEL_NAMES[id]} is not set up. See docs/operations/channels.md.`,
+  )
 }
 
 export async function changeChoices(given: string, choices: Partial<Choices>): Promise<ChannelView> {

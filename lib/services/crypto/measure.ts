@@ -2,11 +2,10 @@ import type { Measured } from '@/lib/core/crypto-records'
 import type { Terms } from '@/lib/core/crypto-target'
 import { messageOf } from '@/lib/core/errors'
 import type { Env } from '@/lib/core/settings'
-import { HOUR_MS } from '@/lib/core/time'
+import { DAY_MS, HOUR_MS } from '@/lib/core/time'
 import { type Candles, fetchCandles } from '@/lib/feeds/live/candles'
 import { realisedVolatility } from '@/lib/signals/target-chance'
 
-const DAY_MS = 24 * HOUR_MS
 const RETRY_MS = 600_000
 /** A near deadline is judged by the last week, and a far one by the last quarter. */
 const NEAR_MS = 7 * DAY_MS

@@ -33,7 +33,7 @@ test('a retry keeps its id and body and is signed afresh, as the manual’s exam
     { title: 'away', url: null },
   ])
 
-  const manual = readFileSync(new URL('../../../docs/channels.md', import.meta.url), 'utf8')
+  const manual = readFileSync(new URL('../../../docs/operations/channels.md', import.meta.url), 'utf8')
   const example = /```js\n(.*?)```/s.exec(manual)?.[1] ?? ''
   const { isGenuine } = await import(/* @vite-ignore */ `data:text/javascript;base64,${btoa(example)}`)
   vi.spyOn(Date, 'now').mockImplementation(clock)

@@ -1,10 +1,9 @@
 import { KNOWN_COINS } from '@/lib/core/crypto-target'
-import { backOff, MINUTE_MS } from '@/lib/core/time'
+import { backOff, DAY_MS, MINUTE_MS } from '@/lib/core/time'
 import { type Account, type FeatureState, withFeature } from './account'
 import type { Answer, Call } from './call'
 import { readAltcoinSeason, readBreadth, readFearGreed, readPlan, readQuotes } from './replies'
 
-const DAY_MS = 1440 * MINUTE_MS
 const LONGEST_BACK_OFF_MS = 30 * MINUTE_MS
 const KEY_RETRY_MS = 60 * MINUTE_MS
 
