@@ -123,8 +123,9 @@ export type Rounding = 'down' | 'up'
 export function mulDiv(a: number, b: number, divisor: number, rounding: Rounding): number {
   const product = a * b
   if (product <= Number.MAX_SAFE_INTEGER) {
-    const rest = product % divisor
-    return (product - rest) / divisor + (rounding === 'up' && rest > 0 ? 1 : 0)
+    // Below 2^53 a quotient never rounds up to the next integer, and `%` of such numbers is many times slower.
+    const whole = Math.trunc(product / divisor)
+    return whole + (rounding === 'up' && whole * divisor < product ? 1 : 0)
   }
   const bias = rounding === 'up' ? BigInt(divisor) - 1n : 0n
   return Number((BigInt(a) * BigInt(b) + bias) / BigInt(divisor))

@@ -6,6 +6,7 @@ import type { Account, Position } from '@/lib/core/position'
 import type { ByVenue } from '@/lib/ledger/purses'
 import type { RiskMemory } from '@/lib/risk/risk-state'
 import type { Strike } from '@/lib/signals/signals'
+import type { TakenSide } from '@/lib/venues/paper/paper-venue'
 import type { CopyMemory } from './copy/copier'
 import type { LeverageMemory } from './leverage/leverage-book'
 import type { PairsMemory } from './pairs/pairs'
@@ -40,6 +41,8 @@ export interface DeskMemory {
   readonly macro?: MacroSignal
   /** What trading has moved at each venue. */
   readonly moved?: ByVenue
+  /** Size that paper orders took from the books. */
+  readonly taken?: readonly TakenSide[]
   readonly real?: RealMemory
   readonly leverage?: LeverageMemory
   readonly pairs?: PairsMemory

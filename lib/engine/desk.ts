@@ -103,6 +103,7 @@ export class Desk implements Floor {
     this.windDowns = new WindDowns({ floor: this, paper }, this.roster, memory?.windDowns)
     this.configure(config)
     for (const remembered of memory?.markets ?? []) this.data.list(remembered.market, remembered)
+    paper?.restore(memory?.taken ?? [], this.now)
     if (this.real) this.real.resume(checkpoint?.openOrders ?? [], memory?.real?.lingering ?? [])
     else for (const order of checkpoint?.openOrders ?? []) this.orders.abandon({ ...order }, 'EXEC_SHUTDOWN')
   }
@@ -202,7 +203,7 @@ export class Desk implements Floor {
   }
 
   checkpoint(): DeskCheckpoint {
-    const { ledger } = this
+    const { ledger, paper } = this
     return {
       now: this.now,
       cash: ledger.cash,
@@ -219,6 +220,7 @@ export class Desk implements Floor {
         markets: this.data.markets.map(({ memory }) => memory),
         macro: this.data.macro,
         moved: { ...ledger.purses.moved },
+        taken: paper ? this.data.markets.flatMap((tracked) => paper.takenIn(tracked)) : undefined,
         real: this.real?.memory,
         leverage: this.leverage.memory,
         pairs: this.pairs.memory,
@@ -235,10 +237,7 @@ export class Desk implements Floor {
 
   private configure(config: DeskConfig): CommandResult {
     this.config = config
-    for (const runner of this.runners) {
-      const settings = config.strategies[runner.id]
-      if (settings) runner.configure(settings)
-    }
+    this.roster.configure(config)
     return NOTHING_SENT
   }
 
@@ -289,9 +288,10 @@ export class Desk implements Floor {
     this.copier?.tend()
     for (const tracked of markets) {
       const cause = tracked.changed ? 'change' : tracked.resized ? 'size' : isBeat ? 'beat' : null
+      if (!cause) continue
       tracked.changed = false
       tracked.resized = false
-      if (cause && isOpen(tracked.market, this.now)) for (const runner of this.runners) runner.wake(tracked, cause)
+      if (isOpen(tracked.market, this.now)) for (const runner of this.roster.working) runner.wake(tracked, cause)
     }
   }
 

@@ -13,6 +13,8 @@ export class Journal {
   readonly stops = new Map<ReasonCode, number>()
   /** Hears each change as it is added. */
   listener: ((change: Change) => void) | null = null
+  /** Grows with every change, so what is worked out from orders and positions can be kept until it does. */
+  version = 0
   private changes: Change[] = []
 
   constructor(lastIds?: Ids) {
@@ -28,6 +30,7 @@ export class Journal {
   }
 
   add(change: Change): void {
+    this.version++
     this.changes.push(change)
     this.listener?.(change)
   }

@@ -1,3 +1,4 @@
+import { joined } from '@/lib/core/joined'
 import {
   add,
   averagePrice,
@@ -18,15 +19,15 @@ type Opening = Pick<
 >
 
 export function emptyPosition(opening: Opening): Position {
-  const totals = {
+  return joined(opening, {
+    lastFillAt: opening.openedAt,
     shares: NO_SHARES,
     bought: NO_SHARES,
     cost: NO_CASH,
     spent: NO_CASH,
     received: NO_CASH,
     fees: NO_CASH,
-  }
-  return { ...opening, lastFillAt: opening.openedAt, ...totals }
+  })
 }
 
 export function valueAtMark(position: Readonly<Position>): Cash {

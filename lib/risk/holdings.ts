@@ -45,8 +45,14 @@ export interface Budget {
 
 const itself = (market: string): string => market
 
-export function commit(id: number | null, strategy: string, terms: OrderTerms, fee: FeeRule): Commitment {
-  const { market, outcome, side, price, shares, timeInForce, postOnly, expiresAt } = terms
+export function commit(
+  id: number | null,
+  strategy: string,
+  terms: OrderTerms,
+  fee: FeeRule,
+  shares: Shares = terms.shares,
+): Commitment {
+  const { market, outcome, side, price, timeInForce, postOnly, expiresAt } = terms
   const reserved = side === 'buy' ? worstCost(fee, shares, price, postOnly) : NO_CASH
   return { id, strategy, reserved, market, outcome, side, price, shares, timeInForce, postOnly, expiresAt }
 }
@@ -128,24 +134,29 @@ export function budgetUsed(own: Holdings, { rule, setOf = itself }: Budget): Cas
   )
 }
 
-/** The most shares that one more bid on these terms can ask for. */
-export function sharesWithinBudget(
-  own: Holdings,
-  budget: Budget,
-  bid: Pick<OrderTerms, 'market' | 'outcome' | 'price' | 'postOnly'>,
-  fee: FeeRule,
-): Shares {
+/** What a budget leaves for one more bid on an outcome, at any price. */
+export interface Room {
+  /** Shares that would only complete pairs, and so use none of it. */
+  readonly pairing: Shares
+  readonly cash: number
+}
+
+export function roomAt(own: Holdings, budget: Budget, place: Place): Room {
   const { rule, amount, setOf = itself } = budget
-  const buys = (used: number) => sharesFor(amount - used, fee, bid.price, bid.postOnly, SHARE_STEP)
-  if (rule === 'total') return buys(staked(own))
+  const after = (used: number, pairing = NO_SHARES): Room => ({ pairing, cash: amount - used })
+  if (rule === 'total') return after(staked(own))
   // Holding more than its budget, as after a release, it may not even bid for what its rule leaves uncounted.
-  if (amount === 0 || budgetUsed({ ...own, commitments: [] }, budget) > amount + CENT) return NO_SHARES
+  if (amount === 0 || budgetUsed({ ...own, commitments: [] }, budget) > amount + CENT) return after(amount)
   const groupOf = rule === 'leg' ? setOf : itself
   const elsewhere = budgetUsed(
-    only(own, ({ market }) => groupOf(market) !== groupOf(bid.market)),
+    only(own, ({ market }) => groupOf(market) !== groupOf(place.market)),
     budget,
   )
-  if (rule === 'leg') return buys(elsewhere + staked(at(own, bid)))
-  const pairing = floorTo(Math.max(0, -unpairedShares(own, bid)), SHARE_STEP)
-  return add(pairing, buys(elsewhere + unpairedStake(own, bid)))
+  if (rule === 'leg') return after(elsewhere + staked(at(own, place)))
+  return after(elsewhere + unpairedStake(own, place), floorTo(Math.max(0, -unpairedShares(own, place)), SHARE_STEP))
+}
+
+/** The most shares that a bid on these terms can ask for. */
+export function sharesIn({ pairing, cash }: Room, bid: Pick<OrderTerms, 'price' | 'postOnly'>, fee: FeeRule): Shares {
+  return add(pairing, sharesFor(cash, fee, bid.price, bid.postOnly, SHARE_STEP))
 }

@@ -1,5 +1,6 @@
 import type { DeskState } from '@/lib/core/config'
 import { TowerError } from '@/lib/core/errors'
+import { joined } from '@/lib/core/joined'
 import { type Cash, subtract, toCash } from '@/lib/core/money'
 import type { ReasonCode } from '@/lib/core/reasons'
 import { DAY_MS } from '@/lib/core/time'
@@ -146,6 +147,6 @@ export class RiskState {
   }
 
   private update(change: Partial<RiskMemory>): void {
-    this.memory = { ...this.memory, ...change }
+    this.memory = joined(this.memory, change)
   }
 }

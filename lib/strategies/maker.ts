@@ -1,5 +1,6 @@
 import type { z } from 'zod'
 import type { Intent } from '@/lib/core/intent'
+import { joined } from '@/lib/core/joined'
 import { OUTCOMES, type Outcome, otherOutcome, timeAt } from '@/lib/core/market'
 import { cents, floorTo, least, type Price, SCALE, toCash } from '@/lib/core/money'
 import { clamp } from '@/lib/core/numbers'
@@ -207,6 +208,6 @@ export const maker: Strategy<Params> = {
       typeof fair === 'number'
         ? quote(context, fair)
         : { reason: fair.reason, detail: fair.detail, cancel: context.orders.filter((order) => order.side === 'buy') }
-    return context.positions[0] && context.positions[1] ? { ...advice, merge: true } : advice
+    return context.positions[0] && context.positions[1] ? joined(advice, { merge: true }) : advice
   },
 }

@@ -58,6 +58,8 @@ export interface MarketDataAdapter {
   readonly namesMarkets?: boolean
   /** Throws a `FrameError`. Frames of kinds that do not concern a desk give nothing. */
   parseFrame(data: unknown): BookUpdate[]
+  /** A short cut for its commonest frames: what `parseFrame` gives for the JSON between two offsets, or else null. */
+  readText?(text: string, from: number, to: number): BookUpdate[] | null
   /** Fills in what holds for all of the venue's markets, where a tape leaves it out. */
   complete?(market: Market): Market
   /** A frame that `parseFrame` reads as this book. Null for an outcome whose book the other's frame gives. */

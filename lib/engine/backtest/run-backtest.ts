@@ -113,7 +113,7 @@ async function replay(tapes: readonly Playable[], options: BacktestOptions, sand
     opening ??= standingOf(desk)
   }
   if (recording && repeats) recording.skipsRecaps = true
-  for await (const events of mergeTapes(tapes)) {
+  for await (const events of mergeTapes(tapes, { forDesks: true })) {
     for (const event of events) {
       if (repeats && event.type === 'desk') repeat(event)
       else desk.apply(withFeeRate(event, feeRate))

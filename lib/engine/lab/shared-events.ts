@@ -8,7 +8,7 @@ import { marketDataFor } from '@/lib/venues/registry'
 
 /** A frame that cannot be read is left as it is, so that each desk meets the fault. */
 function parsed(event: DeskEvent): DeskEvent {
-  if (event.type !== 'frame') return event
+  if (event.type !== 'frame' || event.data instanceof ParsedFrame) return event
   const { t, type, feed, data } = event
   try {
     const updates = marketDataFor(feed)?.parseFrame(data)
@@ -22,6 +22,6 @@ function parsed(event: DeskEvent): DeskEvent {
 /** The tapes' events, read and parsed once for any number of desks. What a recorded desk did is left out. */
 export async function* sharedEvents(tapes: readonly Playable[], feeRate: string | null): AsyncGenerator<DeskEvent[]> {
   const rate = feeRate === null ? undefined : toPrice(feeRate)
-  for await (const events of mergeTapes(tapes))
+  for await (const events of mergeTapes(tapes, { forDesks: true }))
     yield events.filter(({ type }) => type !== 'desk').map((event) => parsed(withFeeRate(event, rate)))
 }

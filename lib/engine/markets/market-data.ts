@@ -1,5 +1,6 @@
 import { ladderPrice, type MarketBook } from '@/lib/core/book'
 import type { FeedEvent, FrameEvent, FundingEvent, MacroEvent, PriceEvent } from '@/lib/core/events'
+import { joined } from '@/lib/core/joined'
 import type { MacroSignal } from '@/lib/core/macro'
 import { type Market, OUTCOMES, type Outcome, setKey } from '@/lib/core/market'
 import type { Shares } from '@/lib/core/money'
@@ -60,7 +61,7 @@ export class MarketData {
   list(listed: Market, memory?: MarketMemory): TrackedMarket | null {
     const adapter = marketDataFor(listed.venue)
     if (!adapter) return this.skip('markets of an unknown venue', listed.venue)
-    const market = adapter.complete?.(listed) ?? listed
+    const market = joined(adapter.complete?.(listed) ?? listed)
     const known = this.byId.get(market.id)
     const tracked =
       known ??

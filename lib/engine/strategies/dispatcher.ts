@@ -1,5 +1,6 @@
 import type { Mode } from '@/lib/core/config'
 import type { Decision, Intent, Vote } from '@/lib/core/intent'
+import { joined } from '@/lib/core/joined'
 import { SHARE_STEP } from '@/lib/core/market'
 import { floorTo, mulDiv } from '@/lib/core/money'
 import type { Order } from '@/lib/core/order'
@@ -170,7 +171,7 @@ export class Dispatcher {
   }
 
   private send({ legs, later, vote }: Batch, sender: Requester): CommandResult {
-    const requester = { ...sender, vote }
+    const requester = joined(sender, { vote })
     const result = this.driver?.carry(legs, requester) ?? place(this.floor, requester, legs)
     for (const [index, order] of result.orders.entries())
       this.sent.set(order.id, { intent: legs[index] as Intent, later })

@@ -1,3 +1,4 @@
+import type { DeskConfig } from '@/lib/core/config'
 import type { StrategyMemory } from '@/lib/engine/checkpoint'
 import type { Floor } from '@/lib/engine/floor'
 import type { StrategySource } from '@/lib/engine/own/source'
@@ -21,6 +22,7 @@ export class Roster {
   runners: readonly StrategyRunner[]
   sources: readonly StrategySource[] = []
   private readonly fixed: readonly StrategyRunner[]
+  private atWork: { readonly version: number; readonly runners: readonly StrategyRunner[] } | null = null
 
   constructor(
     private readonly floor: Floor,
@@ -40,6 +42,25 @@ export class Roster {
     return Object.fromEntries(this.fixed.flatMap(({ id, model }) => (model === null ? [] : [[id, model]])))
   }
 
+  /** Those that are on, or still have something at stake. Most are neither, and need not be woken. */
+  get working(): readonly StrategyRunner[] {
+    const { journal, ledger, orders } = this.floor
+    if (this.atWork?.version !== journal.version) {
+      const stakes = new Set([...ledger.positions, ...orders.open].map(({ strategy }) => strategy))
+      const runners = this.runners.filter(({ id, enabled }) => enabled || stakes.has(id))
+      this.atWork = { version: journal.version, runners }
+    }
+    return this.atWork.runners
+  }
+
+  configure({ strategies }: DeskConfig): void {
+    for (const runner of this.runners) {
+      const settings = strategies[runner.id]
+      if (settings) runner.configure(settings)
+    }
+    this.atWork = null
+  }
+
   /** Leaves alone every strategy whose code is as it was, unless it is the one just `saved`, which gets a new try. */
   seat(sources: readonly StrategySource[], saved?: string): void {
     const seated = sources.map((source) => {
@@ -56,5 +77,6 @@ export class Roster {
     for (const runner of this.runners) if (!next.includes(runner)) runner.withdrawEntries('STRAT_OWN_GONE')
     this.runners = next
     this.sources = sources
+    this.atWork = null
   }
 }

@@ -8,7 +8,7 @@ import type { Position } from '@/lib/core/position'
 import type { Print } from '@/lib/core/print'
 import type { Floor } from '@/lib/engine/floor'
 import type { TrackedMarket } from '@/lib/engine/markets/tracked-market'
-import { type Budget, only, sharesWithinBudget } from '@/lib/risk/holdings'
+import { type Budget, only, type Room, roomAt, sharesIn } from '@/lib/risk/holdings'
 import type { Bar } from '@/lib/signals/bars'
 import {
   type BarOptions,
@@ -44,6 +44,8 @@ export class Seat implements Context {
   private ownPositions: Context['positions'] = [undefined, undefined]
   private seenOrders: readonly Order[] | null = null
   private ownOrders: readonly Order[] = []
+  /** By outcome. A strategy whose budget is spent asks on every frame. */
+  private rooms: { readonly version: number; readonly budget: Budget; readonly of: (Room | undefined)[] } | null = null
 
   constructor(
     private readonly floor: Floor,
@@ -143,12 +145,15 @@ export class Seat implements Context {
   }
 
   affordable(outcome: Outcome, price: Price): Shares {
-    const own = only(this.floor.orders.holdings, (item) => item.strategy === this.owner.id)
-    return sharesWithinBudget(
-      own,
-      this.owner.budget,
-      { market: this.market.id, outcome, price, postOnly: true },
-      this.market.fee,
+    const { journal, orders } = this.floor
+    const { id, budget } = this.owner
+    if (this.rooms?.version !== journal.version || this.rooms.budget !== budget)
+      this.rooms = { version: journal.version, budget, of: [undefined, undefined] }
+    this.rooms.of[outcome] ??= roomAt(
+      only(orders.holdings, ({ strategy }) => strategy === id),
+      budget,
+      { market: this.market.id, outcome },
     )
+    return sharesIn(this.rooms.of[outcome], { price, postOnly: true }, this.market.fee)
   }
 }

@@ -1,3 +1,4 @@
+import { joined } from '@/lib/core/joined'
 import type { Market } from '@/lib/core/market'
 import { add, NO_SHARES, type Shares, subtract } from '@/lib/core/money'
 import { type Fill, isFinal, type Order, type OrderTerms, unfilled } from '@/lib/core/order'
@@ -26,7 +27,7 @@ export class OrderTracker {
 
   get holdings(): Holdings {
     const commitments = this.open.map((order) =>
-      commit(order.id, order.strategy, { ...order, shares: unfilled(order) }, this.marketOf(order).fee),
+      commit(order.id, order.strategy, order, this.marketOf(order).fee, unfilled(order)),
     )
     const { ledger, real } = this.floor
     return {
@@ -43,8 +44,23 @@ export class OrderTracker {
 
   send(fields: NewOrder): Order {
     const { now } = this.floor
+    const { id, clientId, strategy, decision, reason } = fields
+    const { market, outcome, side, price, shares, timeInForce, postOnly, expiresAt } = fields
+    // Spelt out, since `joined` makes a slow dictionary of so many fields.
     const order: Order = {
-      ...fields,
+      id,
+      clientId,
+      strategy,
+      decision,
+      reason,
+      market,
+      outcome,
+      side,
+      price,
+      shares,
+      timeInForce,
+      postOnly,
+      expiresAt,
       createdAt: now,
       updatedAt: now,
       status: 'pending',
@@ -102,8 +118,7 @@ export class OrderTracker {
     const { journal, ledger, risk, now } = this.floor
     const { decision, strategy, market, outcome, side, reason } = order
     const about = { id: journal.nextId('fill'), t: now, order: order.id, decision, strategy, market, outcome, side }
-    const fill: Fill = {
-      ...about,
+    const fill: Fill = joined(about, {
       price,
       shares: subtract(shares, withheld),
       fee,
@@ -111,7 +126,7 @@ export class OrderTracker {
       liquidity,
       status: trade?.status ?? 'confirmed',
       venueId: trade?.id ?? null,
-    }
+    })
     order.filled = add(order.filled, shares)
     risk.orderAccepted()
     journal.add({ kind: 'fill', fill })

@@ -1,6 +1,7 @@
 import { walletOf } from '@/lib/core/access'
 import { quote, TowerError } from '@/lib/core/errors'
 import type { Decision, Intent, Vote } from '@/lib/core/intent'
+import { joined } from '@/lib/core/joined'
 import { freshMacro } from '@/lib/core/macro'
 import { least } from '@/lib/core/money'
 import type { Order } from '@/lib/core/order'
@@ -110,7 +111,7 @@ export function judge(floor: Floor, requester: Requester, intents: readonly Inte
         commitments: [...desk.commitments, commit(null, requester.strategy, tally.intent, tracked.market.fee)],
       }
     }
-    return { ...tally, ballot, tracked }
+    return joined(tally, { ballot, tracked })
   })
 }
 
@@ -151,7 +152,7 @@ function send(
   // The cancel is ahead of the exit all the way to the venue.
   if (purpose === 'exit') floor.orders.cancelWhere(isInTheWay, 'RISK_SELF_TRADE')
   floor.real?.sent(intent.reason, strategy, tracked.market)
-  return floor.orders.send({ ...terms, id, decision, strategy, clientId: clientId ?? null })
+  return floor.orders.send(joined(terms, { id, decision, strategy, clientId: clientId ?? null }))
 }
 
 /**

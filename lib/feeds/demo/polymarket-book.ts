@@ -46,10 +46,11 @@ export class PolymarketBook extends SimulatedBook {
   }
 
   protected publishLevel(t: number, side: BookSide, rung: number): void {
+    const size = String(this.sizeAt(rung) / 100)
     const change = (outcome: Outcome): object => ({
       asset_id: this.market.outcomes[outcome].assetId,
       price: priceText(rung, outcome),
-      size: String(this.sizeAt(rung) / 100),
+      size,
       side: (side === 'bid') === (outcome === 0) ? 'BUY' : 'SELL',
       best_bid: this.bestText(outcome === 0 ? this.bid : this.ask, outcome, '0'),
       best_ask: this.bestText(outcome === 0 ? this.ask : this.bid, outcome, '1'),

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { messageOf } from '@/lib/core/errors'
 import type { DeskEvent, FeedRole, FeedState } from '@/lib/core/events'
+import { joined } from '@/lib/core/joined'
 import type { LiveSettings } from './settings'
 import type { Timing } from './timing'
 
@@ -41,7 +42,11 @@ export class FeedContext {
   }
 
   emit(event: Unstamped<DeskEvent>): void {
-    if (!this.signal.aborted) this.deliver({ ...event, t: this.now() })
+    if (this.signal.aborted) return
+    // With the time first, a recorded frame is read back by the short cut.
+    const stamped = joined({ t: 0 }, event)
+    stamped.t = this.now()
+    this.deliver(stamped)
   }
 
   /** Tells the desk a feed's state, unless it is what was last told. */

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer'
 import { open } from 'node:fs/promises'
 import { pipeline, type Readable } from 'node:stream'
 import { StringDecoder } from 'node:string_decoder'
@@ -26,7 +27,13 @@ function decoderFor([first, second]: Buffer): (bytes: Buffer) => string {
     return (bytes) => wide.decode(bytes, { stream: true })
   }
   const utf8 = new StringDecoder('utf8')
-  return (bytes) => utf8.write(bytes)
+  let isBetweenLetters = true
+  return (bytes) => {
+    // Tapes are nearly all ASCII, which needs no decoding.
+    const text = isBetweenLetters && isAscii(bytes) ? bytes.toString('latin1') : utf8.write(bytes)
+    isBetweenLetters = isAscii(bytes.subarray(-1))
+    return text
+  }
 }
 
 /** Reads a text file, plain or gzipped, as a stream. Gzip is told by its first bytes, not by the file's name. */

@@ -1,5 +1,5 @@
 import type { DeskEvent } from '@/lib/core/events'
-import type { Playable } from './read-tape'
+import type { Playable, Reading } from './read-tape'
 
 interface Cursor {
   readonly batches: AsyncGenerator<DeskEvent[]>
@@ -19,10 +19,10 @@ async function refill(cursor: Cursor): Promise<boolean> {
 const head = (cursor: Cursor): number => cursor.events[0]?.t ?? Number.POSITIVE_INFINITY
 
 /** The events of several tapes in order of time. Of two at one moment, the earlier tape's comes first. */
-export async function* mergeTapes(tapes: readonly Playable[]): AsyncGenerator<DeskEvent[]> {
+export async function* mergeTapes(tapes: readonly Playable[], reading?: Reading): AsyncGenerator<DeskEvent[]> {
   const cursors: Cursor[] = []
   for (const tape of tapes) {
-    const cursor = { batches: tape.batches(), events: [] }
+    const cursor = { batches: tape.batches(reading), events: [] }
     if (await refill(cursor)) cursors.push(cursor)
   }
   while (cursors.length > 0) {

@@ -4,7 +4,7 @@ import { TowerError } from '@/lib/core/errors'
 import type { DeskEvent } from '@/lib/core/events'
 import type { RecordingPart, TapeHeader } from './format'
 import { GapFinder } from './gaps'
-import { openTape, type Playable, type Tape } from './read-tape'
+import { openTape, type Playable, type Reading, type Tape } from './read-tape'
 
 const TAPE_NAME = /\.jsonl(\.gz)?$/i
 
@@ -41,7 +41,7 @@ export class Chain implements Playable {
     return (this.finished + (this.current?.progress ?? 0)) / this.parts.length
   }
 
-  async *batches(): AsyncGenerator<DeskEvent[]> {
+  async *batches(reading?: Reading): AsyncGenerator<DeskEvent[]> {
     for (const [index, { path, recap, run }] of this.parts.entries()) {
       // A process that has lost its desk may record on for a while. A run is named by the time at which it began.
       const end = this.parts.find((later) => later.run > run)?.run ?? Number.POSITIVE_INFINITY
@@ -49,7 +49,7 @@ export class Chain implements Playable {
       this.current = tape
       let repeated = this.skipsRecaps || this.continues(index) ? recap : 0
       this.linesBefore -= repeated
-      for await (const batch of tape.batches()) {
+      for await (const batch of tape.batches(reading)) {
         repeated -= batch.splice(0, repeated).length
         while ((batch.at(-1)?.t ?? end) > end) batch.pop()
         for (const event of batch) this.gaps.see(event)

@@ -3,6 +3,7 @@ import { messageOf, quote, TowerError } from '@/lib/core/errors'
 import type { DeskEvent } from '@/lib/core/events'
 import { inTime } from '@/lib/core/words'
 import { LineError, readEvent, readHeader, type TapeHeader } from './format'
+import { readFrameLine } from './frame-line'
 import { GapFinder } from './gaps'
 import { type LineFile, LineTooLong, MAX_LINE_CHARS, openLines } from './lines'
 
@@ -32,13 +33,18 @@ function parseLine(line: string): unknown {
   }
 }
 
+export interface Reading {
+  /** Only desks will look at the frames, so any of them may come as a `ParsedFrame`. */
+  readonly forDesks?: boolean
+}
+
 /** Events in order of time, from one file or from the parts of a recording. */
 export interface Playable {
   readonly header: TapeHeader
   /** Read so far. */
   readonly lines: number
   readonly progress: number
-  batches(): AsyncGenerator<DeskEvent[]>
+  batches(reading?: Reading): AsyncGenerator<DeskEvent[]>
   warnings(withGaps?: boolean): string[]
   close(): void
 }
@@ -102,11 +108,11 @@ export class Tape implements Playable {
   }
 
   /** The events, a chunk's worth at a time. Those before a broken line are given before it throws. */
-  async *batches(): AsyncGenerator<DeskEvent[]> {
+  async *batches({ forDesks = false }: Reading = {}): AsyncGenerator<DeskEvent[]> {
     let events: DeskEvent[] = []
     try {
       for (let lines: string[] | undefined = this.unread; lines; lines = (await this.file.chunks.next()).value) {
-        for (const line of lines) this.readLine(line, events)
+        for (const line of lines) this.readLine(line, events, forDesks)
         yield events
         events = []
       }
@@ -130,11 +136,12 @@ export class Tape implements Playable {
     return this.file.tail
   }
 
-  private readLine(line: string, events: DeskEvent[]): void {
+  private readLine(line: string, events: DeskEvent[], forDesks = false): void {
     this.lineNumber++
-    const json = parseLine(line)
+    const frame = forDesks ? readFrameLine(line) : null
+    const json = frame ?? parseLine(line)
     if (json === undefined) return
-    const event = readEvent(json)
+    const event = frame ?? readEvent(json)
     if (event.t < this.lastT) throw new LineError(`t goes back in time, from ${this.lastT} to ${event.t}`)
     this.lastT = event.t
     this.lines++

@@ -1,7 +1,7 @@
 import { worstCost } from '@/lib/core/fee'
 import { inDollars } from '@/lib/core/words'
 import { type Guard, shrinkTo } from '@/lib/risk/guard'
-import { budgetUsed, sharesWithinBudget } from '@/lib/risk/holdings'
+import { budgetUsed, roomAt, sharesIn } from '@/lib/risk/holdings'
 
 export const budget: Guard = {
   id: 'budget',
@@ -9,7 +9,7 @@ export const budget: Guard = {
   vote(ballot) {
     const { intent, market, own, budget } = ballot
     if (budget === null) return null
-    return shrinkTo(ballot, sharesWithinBudget(own, budget, intent, market.fee), 'RISK_BUDGET', () => {
+    return shrinkTo(ballot, sharesIn(roomAt(own, budget, intent), intent, market.fee), 'RISK_BUDGET', () => {
       const cost = inDollars(worstCost(market.fee, intent.shares, intent.price, intent.postOnly))
       const used = inDollars(budgetUsed(own, budget))
       return `The budget is ${inDollars(budget.amount)}, ${used} is in use, and the order asks for ${cost}. Raise the budget to trade more.`

@@ -1,6 +1,6 @@
 import { clamp } from '@/lib/core/numbers'
 import { type BinnedFeature, binFeature } from './bins'
-import { leafOf, type Tree, TreeGrower, type TreeSettings } from './tree'
+import { leafOf, type Residuals, type Tree, TreeGrower, type TreeSettings } from './tree'
 
 /** Boosted trees for a yes-or-no question, as plain JSON. */
 export interface Forest {
@@ -34,6 +34,14 @@ export function predict({ prior, trees }: Forest, row: readonly number[]): numbe
   return sigmoid(logOdds)
 }
 
+function updateResiduals({ logOdds, gradients, hessians }: Residuals, labels: Float64Array): void {
+  for (let row = 0; row < labels.length; row++) {
+    const chance = clamped(sigmoid(logOdds[row] as number))
+    gradients[row] = chance - (labels[row] as number)
+    hessians[row] = chance * (1 - chance)
+  }
+}
+
 /**
  * Fits a forest to labels of 1 and 0 by log loss. It pauses after each feature and each tree, so that its caller
  * can spread the work out. Nothing is drawn at random: the same rows give the same forest.
@@ -55,20 +63,14 @@ export function* trainForest(
   const logOdds = new Float64Array(rows.length).fill(prior)
   const gradients = new Float64Array(rows.length)
   const hessians = new Float64Array(rows.length)
-  const grower = new TreeGrower(features, { logOdds, gradients, hessians }, settings)
-
-  function nextTree(): Tree {
-    for (let row = 0; row < rows.length; row++) {
-      const chance = clamped(sigmoid(logOdds[row] as number))
-      gradients[row] = chance - (labels[row] as number)
-      hessians[row] = chance * (1 - chance)
-    }
-    return grower.grow()
-  }
+  const residuals = { logOdds, gradients, hessians }
+  const answers = Float64Array.from(labels)
+  const grower = new TreeGrower(features, residuals, settings)
 
   const trees: Tree[] = []
   while (trees.length < settings.trees) {
-    trees.push(nextTree())
+    updateResiduals(residuals, answers)
+    trees.push(grower.grow())
     yield
   }
   return { prior, trees }

@@ -1,4 +1,5 @@
 import type { z } from 'zod'
+import { joined } from '@/lib/core/joined'
 import { windowShare } from '@/lib/core/market'
 import { cents } from '@/lib/core/money'
 import { numberParam } from '@/lib/core/params'
@@ -148,10 +149,8 @@ export const gboost: Strategy<Params> = {
   tier: 'high',
   params,
   learner: (stored) => new BoostedLearner(stored),
-  exitPlan: (position, market, params) => ({
-    ...bracketPlan(position, market, params),
-    stopFrom: holdEndsAt(position, market, params),
-  }),
+  exitPlan: (position, market, params) =>
+    joined(bracketPlan(position, market, params), { stopFrom: holdEndsAt(position, market, params) }),
   warnings(params) {
     const message = `Change of mind (${params.giveUp}%) is above Sure enough at (${params.threshold}%), so it may sell while the model still agrees.`
     const early = params.giveUp > params.threshold ? [{ key: 'giveUp', message }] : []

@@ -1,3 +1,4 @@
+import { joined } from '@/lib/core/joined'
 import { predict } from '@/lib/signals/boosting/forest'
 import type { Context, Learner, ModelStatus } from '@/lib/strategies/contract'
 import { type Example, MarketWatch } from './examples'
@@ -30,6 +31,8 @@ export class BoostedLearner implements Learner<LearningParams> {
   private examples: Example[] = []
   private newExamples = 0
   private training: Generator<void, Model | null> | null = null
+  /** The strategy asks on every frame, and the score moves once a second. */
+  private described: { readonly model: Model; readonly score: ModelStatus['score'] } | null = null
 
   constructor(stored: string | null) {
     this.model = stored === null ? null : readModel(stored)
@@ -77,14 +80,16 @@ export class BoostedLearner implements Learner<LearningParams> {
   describe(params: LearningParams): ModelStatus {
     const model = this.modelFor(params)
     const isCurrent = this.horizon === params.horizon
-    const progress = { examples: isCurrent ? this.newExamples : 0, examplesNeeded: params.retrainEvery }
-    if (!model) return { state: isCurrent && this.training ? 'training' : 'warming-up', ...progress, score: null }
-    const { score, trainedAt, trainedOn } = model
-    return {
-      state: isProven(model, params) ? 'proven' : 'unproven',
-      ...progress,
-      score: { ...score, baseLogLoss: baseLogLoss(score), trainedAt, trainedOn },
+    const examples = isCurrent ? this.newExamples : 0
+    const examplesNeeded = params.retrainEvery
+    if (!model)
+      return { state: isCurrent && this.training ? 'training' : 'warming-up', examples, examplesNeeded, score: null }
+    if (this.described?.model !== model) {
+      const { score, trainedAt, trainedOn } = model
+      this.described = { model, score: joined(score, { baseLogLoss: baseLogLoss(score), trainedAt, trainedOn }) }
     }
+    const state = isProven(model, params) ? 'proven' : 'unproven'
+    return { state, examples, examplesNeeded, score: this.described.score }
   }
 
   /** A model for another horizon is kept until it is replaced, so that undoing the edit brings it back. */

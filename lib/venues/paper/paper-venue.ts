@@ -7,7 +7,7 @@ import { canRest, type OrderTerms } from '@/lib/core/order'
 import type { ReasonCode } from '@/lib/core/reasons'
 import { traitsOf, venueName } from '@/lib/core/venues'
 import type { EndReport, Venue, VenueReport } from '@/lib/venues/port'
-import { type Resting, RestingSide } from './resting-side'
+import { type Resting, RestingSide, type Taken } from './resting-side'
 
 export const DEFAULT_LATENCY_MS = 250
 
@@ -21,6 +21,14 @@ export interface PaperVenueOptions {
   readonly clock: () => number
   readonly find: (market: string) => PaperMarket | undefined
   readonly report: (report: VenueReport) => void
+}
+
+/** What was taken from one side of a book, to keep across a restart. */
+export interface TakenSide {
+  readonly market: string
+  readonly outcome: Outcome
+  readonly side: Side
+  readonly levels: readonly Taken[]
 }
 
 /** An order's fills so far. */
@@ -70,6 +78,22 @@ export class PaperVenue implements Venue {
     for (const outcome of OUTCOMES) {
       this.side(book, outcome, 'buy')
       this.side(book, outcome, 'sell')
+    }
+  }
+
+  takenIn({ market, book }: PaperMarket): TakenSide[] {
+    // A mirrored book's asks are the other outcome's bids.
+    const sides: Side[] = book.kind === 'mirrored' ? ['buy'] : ['buy', 'sell']
+    return OUTCOMES.flatMap((outcome) =>
+      sides.map((side) => ({ market: market.id, outcome, side, levels: this.side(book, outcome, side).memory })),
+    ).filter(({ levels }) => levels.length > 0)
+  }
+
+  /** Call once the markets are listed. */
+  restore(taken: readonly TakenSide[], t: number): void {
+    for (const { market, outcome, side, levels } of taken) {
+      const book = this.options.find(market)?.book
+      if (book) this.side(book, outcome, side).restore(levels, t)
     }
   }
 

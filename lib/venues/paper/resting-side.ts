@@ -26,11 +26,20 @@ interface Shrink {
   shares: number
 }
 
+/** Size that we took from a level, which then showed `size`. */
+export interface Taken {
+  readonly level: Price
+  readonly size: Shares
+  readonly shares: number
+}
+
 /** What we have done to one ladder of the real book: our place in its queues, and the size that we took from it. */
 export class RestingSide {
   /** Best price first, then oldest first. */
   orders: Resting[] = []
-  private readonly taken = new Map<Price, number>()
+  private readonly taken = new Map<Price, Taken>()
+  /** Up to this time the ladder is only being built again, as it was before a restart. */
+  private rebuiltAt = Number.NEGATIVE_INFINITY
   private shrinks: Shrink[] = []
   private shrinkCount = 0
 
@@ -39,6 +48,16 @@ export class RestingSide {
     private readonly clock: () => number,
   ) {
     ladder.watcher = (level, before, after) => this.levelChanged(level, before, after)
+  }
+
+  get memory(): Taken[] {
+    return [...this.taken.values()]
+  }
+
+  /** What was taken by the time `t` stays taken, where its level comes back with the size that it had. */
+  restore(memory: readonly Taken[], t: number): void {
+    for (const taken of memory) this.taken.set(taken.level, taken)
+    this.rebuiltAt = t
   }
 
   join(id: number, level: Price, shares: Shares): void {
@@ -64,7 +83,7 @@ export class RestingSide {
     for (let rank = 0; left > 0; rank++) {
       const level = this.ladder.priceAt(rank)
       if (level === null || level < worst) break
-      const shares = floorTo(Math.min(left, this.ladder.sizeAt(rank) - (this.taken.get(level) ?? 0)), SHARE_STEP)
+      const shares = floorTo(Math.min(left, this.ladder.sizeAt(rank) - this.takenFrom(level)), SHARE_STEP)
       if (shares > 0) found.push({ level, shares })
       left -= shares
     }
@@ -72,7 +91,7 @@ export class RestingSide {
   }
 
   take(level: Price, shares: Shares): void {
-    this.taken.set(level, (this.taken.get(level) ?? 0) + shares)
+    this.taken.set(level, { level, size: this.ladder.sizeOf(level), shares: this.takenFrom(level) + shares })
   }
 
   /** Someone traded `size` against this ladder. Says how much of it each of our orders gets. */
@@ -96,6 +115,11 @@ export class RestingSide {
     return fills
   }
 
+  private takenFrom(level: Price): number {
+    const taken = this.taken.get(level)
+    return taken?.size === this.ladder.sizeOf(level) ? taken.shares : 0
+  }
+
   private explainShrinks(level: Price, size: Shares, since: number): Pick<Shrink, 'number' | 'shares'>[] {
     const explained = []
     let left: number = size
@@ -110,7 +134,7 @@ export class RestingSide {
   }
 
   private levelChanged(level: Price, before: Shares, after: Shares): void {
-    if (this.taken.size > 0) this.taken.delete(level)
+    if (this.taken.size > 0 && before > 0 && this.clock() > this.rebuiltAt) this.taken.delete(level)
     if (after > before) return
     const t = this.clock()
     if (this.shrinks.length > 0 && (this.shrinks[0] as Shrink).t < t - 2 * SAME_TRADE_MS) {

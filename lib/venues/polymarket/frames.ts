@@ -3,6 +3,7 @@ import type { Level } from '@/lib/core/ladder'
 import type { Side } from '@/lib/core/market'
 import { type Price, readMillionths, SCALE, type Shares, toDecimal } from '@/lib/core/money'
 import { type BookUpdate, FrameError, type MarketDataAdapter } from '@/lib/venues/frames'
+import { readPriceChangeText } from './price-change-text'
 
 // Read by hand rather than with a schema: this runs for every frame, about a thousand times a second a market.
 
@@ -137,4 +138,9 @@ function writeSnapshot(assetId: string, bids: readonly Level[], asks: readonly L
   return { event_type: 'book', asset_id: assetId, bids: asText(bids), asks: asText(asks) }
 }
 
-export const polymarketData: MarketDataAdapter = { books: 'mirrored', parseFrame, writeSnapshot }
+export const polymarketData: MarketDataAdapter = {
+  books: 'mirrored',
+  parseFrame,
+  readText: readPriceChangeText,
+  writeSnapshot,
+}

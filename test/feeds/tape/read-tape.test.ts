@@ -33,6 +33,12 @@ test.each([
   })
 })
 
+test('letters that are split between two reads of the file are whole, among stretches of plain text', async () => {
+  const questions = ['—'.repeat(70_000), 'a'.repeat(200_000), 'é']
+  const { events } = await read(jsonLines(HEADER, ...questions.map((question) => ({ ...MARKET, question }))))
+  expect(events).toMatchObject(questions.map((question) => ({ market: { question } })))
+})
+
 test('a tape in a Windows code page is read, with a warning about its lost letters', async () => {
   const { lines, warnings } = await read(Buffer.from(good.replace('—', '-'), 'latin1'))
   expect(lines).toBe(2)

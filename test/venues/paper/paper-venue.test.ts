@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import type { DeskEvent } from '@/lib/core/events'
 import { toPrice } from '@/lib/core/money'
 import { OPEN, Scene } from '@/test/engine/scene'
 
@@ -41,6 +42,27 @@ describe('taking', () => {
     scene.book('0.39', '0.40x10').send('buy 10 Up at 0.40 FAK')
     expect(scene.fills).toHaveLength(1)
     expect(scene.level('SELL', '0.40', 12).send('buy 10 Up at 0.40 FAK').fills).toHaveLength(2)
+  })
+
+  test('it stays taken across restarts, unless the level has changed meanwhile', () => {
+    const taken = () => new Scene().book('0.39', '0.40x10').send('buy 10 Up at 0.40 FAK').restart().restart()
+    const scene = taken().book('0.39', '0.40x10').send('buy 10 Up at 0.40 FAK')
+    expect(scene.fills).toHaveLength(1)
+    expect(scene.level('SELL', '0.40', 12).level('SELL', '0.40', 10).send('buy 10 Up at 0.40 FAK').fills).toHaveLength(
+      2,
+    )
+    expect(taken().book('0.39', '0.40x12').send('buy 12 Up at 0.40 FOK').fills).toHaveLength(2)
+  })
+
+  test('a desk that reads its tape again up to its checkpoint finds it taken too', () => {
+    const scene = new Scene()
+    const heard: DeskEvent[] = []
+    scene.desk.witness = (event) => heard.push(event)
+    scene.book('0.39', '0.40x10').level('SELL', '0.40', 20).level('SELL', '0.40', 10)
+    scene.send('buy 10 Up at 0.40 FAK').restart()
+    for (const event of heard) scene.desk.observe(event)
+    expect(scene.send('buy 10 Up at 0.40 FAK').fills).toHaveLength(1)
+    expect(scene.send('buy 5 Down at 0.61 FAK').fills).toHaveLength(2)
   })
 
   test('and it is taken on both views of the book', () => {
