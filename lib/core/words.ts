@@ -40,3 +40,13 @@ export function inBytes(bytes: number): string {
     bytes >= 1e9 ? [bytes / 1e9, 'GB'] : bytes >= 1e6 ? [bytes / 1e6, 'MB'] : [Math.ceil(bytes / 1000), 'kB']
   return `${size.toLocaleString('en-US', { maximumFractionDigits: 1 })} ${unit}`
 }
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1)
+}
+
+/** At most `longest` characters, the ellipsis included. It never cuts a character in half. */
+export function shortened(text: string, longest: number): string {
+  const letters = [...text.slice(0, 2 * longest + 1)]
+  return letters.length > longest ? `${letters.slice(0, longest - 1).join('')}…` : text
+}

@@ -1,3 +1,5 @@
+import { capitalised } from '@/lib/core/words'
+
 export interface StrategyTemplate {
   readonly label: string
   readonly text: string
@@ -116,5 +118,5 @@ export type TemplateName = keyof typeof TEMPLATES
 /** `buy-the-dip` is named "Buy the dip". */
 export function fromTemplate(template: TemplateName, id: string): string {
   const words = id.replace(/[^a-z\d]+/gi, ' ').trim()
-  return TEMPLATES[template].text.replace('NAME', words.charAt(0).toUpperCase() + words.slice(1))
+  return TEMPLATES[template].text.replace('NAME', capitalised(words))
 }

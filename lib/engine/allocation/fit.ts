@@ -1,6 +1,7 @@
 import { CENT, inExactDollars, wholeCents } from '@/lib/core/allocation'
 import type { DeskConfig } from '@/lib/core/config'
 import { type Cash, floorTo, least, mulDiv, percentOf, SCALE, sum } from '@/lib/core/money'
+import { capitalised } from '@/lib/core/words'
 import { allotmentOf, availableTo, type Budgets, type Funds, type Share, withBudgets } from './allotment'
 
 const FILL_PERCENT = 95
@@ -15,7 +16,7 @@ export interface Fitted {
 /** The note of a config's version, with what was done to its budgets. */
 export function noteWith(note: string | null, cut: string | null): string | null {
   if (cut === null) return note
-  return note === null ? cut.charAt(0).toUpperCase() + cut.slice(1) : `${note}; ${cut}`
+  return note === null ? capitalised(cut) : `${note}; ${cut}`
 }
 
 /** How much the tower allocates by itself. Filled to the last cent, a desk would be over-allocated by its next fee. */

@@ -1,4 +1,5 @@
 import { type Cash, toDecimal } from '@/lib/core/money'
+import { totalOf } from '@/lib/core/numbers'
 import { inSignedDollars } from '@/lib/core/words'
 import { Random } from '@/lib/feeds/demo/random'
 import type { ConfidenceView } from '@/lib/views/lab'
@@ -19,7 +20,6 @@ export interface Wording {
 export const OF_MARKETS: Wording = { subject: 'The result', counted: 'Markets traded' }
 
 const signed = (cash: number): string => inSignedDollars(cash as Cash)
-export const totalOf = (amounts: readonly number[]): number => amounts.reduce((total, amount) => total + amount, 0)
 
 /** The middle 95% of the totals of samples drawn with replacement. The same amounts always give the same interval. */
 function resample(amounts: readonly number[], count: number): [low: number, high: number] {

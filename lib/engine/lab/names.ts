@@ -1,11 +1,11 @@
+import { shortened } from '@/lib/core/words'
 import type { StrategyShape } from '@/lib/strategies/contract'
 import type { LabSettingsView, SweepPlanView } from '@/lib/views/lab'
 
 export const LONGEST_NAME = 120
 
 export function clipName(name: string): string {
-  const letters = [...name]
-  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join('')}…` : name
+  return shortened(name, LONGEST_NAME)
 }
 
 /** `Momentum on Recording of Demo` */

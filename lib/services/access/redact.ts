@@ -1,3 +1,5 @@
+import { shortened } from '@/lib/core/words'
+
 const HIDDEN = '[hidden]'
 const SECRET_NAME = /secret|pass(word|phrase)|signature|key|credential|mnemonic/i
 /** One of our API keys, or hex that is as long as a signature. */
@@ -5,10 +7,8 @@ const SECRET_TEXT = /otk_[\w-]{20,}|(0x)?[\da-f]{128,}/gi
 const LONGEST_TEXT = 200
 const LONGEST_INPUT = 2000
 
-const cut = (text: string, length: number): string => (text.length > length ? `${text.slice(0, length - 1)}…` : text)
-
 export function scrub(text: string): string {
-  return cut(text.slice(0, LONGEST_INPUT).replace(SECRET_TEXT, HIDDEN), LONGEST_TEXT)
+  return shortened(text.slice(0, LONGEST_INPUT).replace(SECRET_TEXT, HIDDEN), LONGEST_TEXT)
 }
 
 function hideSecrets(name: string, value: unknown): unknown {
@@ -20,5 +20,5 @@ function hideSecrets(name: string, value: unknown): unknown {
 /** A request's body as the audit log may hold it. Null for an empty one. */
 export function describeInput(body: unknown): string | null {
   const text = JSON.stringify(body ?? {}, hideSecrets)
-  return text === '{}' ? null : cut(text, LONGEST_INPUT)
+  return text === '{}' ? null : shortened(text, LONGEST_INPUT)
 }

@@ -1,5 +1,5 @@
 import type { Cash } from '@/lib/core/money'
-import { inDollars, inSignedDollars } from '@/lib/core/words'
+import { inDollars, inSignedDollars, shortened } from '@/lib/core/words'
 
 export const signed = (millionths: number): string => inSignedDollars(millionths as Cash)
 export const unsigned = (millionths: number): string => inDollars(Math.abs(millionths) as Cash)
@@ -16,6 +16,5 @@ export function clause(sentence: string): string {
 
 /** A model's text on one line, with nothing that could pass for another direction of writing, and cut short. */
 export function tidy(text: string, longest: number): string {
-  const letters = [...text.replace(/[\p{Cc}\p{Bidi_Control}\s]+/gu, ' ').trim()]
-  return letters.length > longest ? `${letters.slice(0, longest - 1).join('')}…` : letters.join('')
+  return shortened(text.replace(/[\p{Cc}\p{Bidi_Control}\s]+/gu, ' ').trim(), longest)
 }

@@ -1,10 +1,11 @@
+import { totalOf } from '@/lib/core/numbers'
 import { type Candles, fetchCandles } from '@/lib/feeds/live/candles'
 import { Outage } from '@/lib/feeds/live/outage'
 import type { Bar } from '@/lib/signals/bars'
 import { indicatorOver } from '@/lib/signals/indicators'
 import type { ChartView } from '@/lib/views/macro'
 import { fetchDollarCandles } from './finnhub'
-import { type Finding, type Run, rounded, tally, total, withinOne } from './part'
+import { type Finding, type Run, rounded, tally, withinOne } from './part'
 
 const CANDLES = 300
 const [FAST, SLOW] = [20, 50]
@@ -48,16 +49,16 @@ function study({ name, interval, source, candles }: Chart): Omit<ChartView, 'poi
 }
 
 export function scoreCharts(charts: readonly Chart[]): Finding<ChartView> {
-  const whole = total(charts, ({ weight }) => Math.abs(weight))
+  const whole = totalOf(charts, ({ weight }) => Math.abs(weight))
   const studied = charts.map((chart) => {
     const view = study(chart)
     const share = chart.weight / whole
     return { view, share, points: (100 * share * (view.trend + view.momentum + view.structure)) / 3 }
   })
-  const adx = total(studied, ({ view, share }) => Math.abs(share) * view.adx)
+  const adx = totalOf(studied, ({ view, share }) => Math.abs(share) * view.adx)
   return {
-    score: total(studied, ({ points }) => points),
-    evidence: total(studied, ({ view, share }) => Math.abs(share) * Math.min(1, view.adx / TRENDING_ADX)),
+    score: totalOf(studied, ({ points }) => points),
+    evidence: totalOf(studied, ({ view, share }) => Math.abs(share) * Math.min(1, view.adx / TRENDING_ADX)),
     summary: `Of ${charts.length} charts, ${tally(studied.map(({ points }) => points))}. Their mean ADX is ${Math.round(adx)}.`,
     shown: studied.map(({ view, points }) => ({ ...view, points })),
   }

@@ -1,6 +1,7 @@
 import { BIAS_SCORE, MACRO_PARTS, type MacroDecision, type MacroPart } from '@/lib/core/macro'
+import { totalOf } from '@/lib/core/numbers'
 import type { PartView } from '@/lib/views/macro'
-import { type Finding, rounded, total, withinOne } from './part'
+import { type Finding, rounded, withinOne } from './part'
 
 /** They sum to 90, and are scaled up alike: a tenth that always said neutral would only move the thresholds. */
 const WEIGHTS: Readonly<Record<MacroPart, number>> = { chart: 35, news: 30, odds: 25 }
@@ -19,7 +20,7 @@ interface Composite {
   readonly parts: PartView[]
 }
 
-const weightOf = (part: MacroPart): number => WEIGHTS[part] / total(MACRO_PARTS, (each) => WEIGHTS[each])
+const weightOf = (part: MacroPart): number => WEIGHTS[part] / totalOf(MACRO_PARTS, (each) => WEIGHTS[each])
 
 /** What a part read, with each item's points in terms of the whole score. */
 export function shownOf<Shown extends { points: number }>(part: MacroPart, found: Finding<Shown> | Failed): Shown[] {
@@ -39,10 +40,10 @@ export function compose(findings: Findings, hasFailed: boolean): Composite {
   if (hasFailed) return { score: 0, confidence: 0, parts }
   // Parts that would each call the same bias agree, however far apart their scores are.
   const stanceOf = ({ score }: PartView): number => withinOne((score ?? 0) / BIAS_SCORE)
-  const stance = total(parts, (part) => part.weight * stanceOf(part))
-  const spread = total(parts, (part) => part.weight * Math.abs(stanceOf(part) - stance))
-  const score = total(parts, ({ points }) => points)
-  const evidence = total(parts, (part) => part.weight * (part.evidence ?? 0))
+  const stance = totalOf(parts, (part) => part.weight * stanceOf(part))
+  const spread = totalOf(parts, (part) => part.weight * Math.abs(stanceOf(part) - stance))
+  const score = totalOf(parts, ({ points }) => points)
+  const evidence = totalOf(parts, (part) => part.weight * (part.evidence ?? 0))
   return { score: rounded(score, 0), confidence: rounded(evidence * (1 - spread), 2), parts }
 }
 

@@ -2,11 +2,12 @@ import { isDeepStrictEqual } from 'node:util'
 import type { Database } from '@/db/connect'
 import { type PastCall, readCallsSince, writeOutcome } from '@/db/queries/macro'
 import { HORIZONS, type MacroDecision } from '@/lib/core/macro'
+import { totalOf } from '@/lib/core/numbers'
 import { HOUR_MS } from '@/lib/core/time'
 import type { Bar } from '@/lib/signals/bars'
 import { indicatorOver } from '@/lib/signals/indicators'
 import type { Invalidation, MacroOutcome, TrackRecordView } from '@/lib/views/macro'
-import { rounded, total } from './part'
+import { rounded } from './part'
 
 const RANGE_HOURS = 24
 /** For a 95% interval. */
@@ -86,7 +87,7 @@ export function trackRecord(biases: readonly Pick<PastCall, 'at' | 'call' | 'out
       calls,
       right,
       rose: counted.filter(({ move }) => move > 0).length,
-      meanPercent: calls > 0 ? rounded(total(counted, ({ gain }) => gain) / calls, 4) : null,
+      meanPercent: calls > 0 ? rounded(totalOf(counted, ({ gain }) => gain) / calls, 4) : null,
       range: calls > 0 ? rangeOf(right, calls) : null,
     }
   })

@@ -1,5 +1,6 @@
-import { clamp } from '@/lib/core/numbers'
+import { clamp, totalOf } from '@/lib/core/numbers'
 import type { Env } from '@/lib/core/settings'
+import { shortened } from '@/lib/core/words'
 
 /** The weight of three fresh and wholly relevant items. */
 const FULL_WEIGHT = 3
@@ -26,14 +27,9 @@ export const withinOne = (value: number): number => clamp(value, -1, 1)
 
 export const rounded = (value: number, digits: number): number => Number(value.toFixed(digits)) || 0
 
-export function total<Item>(items: readonly Item[], figureOf: (item: Item) => number): number {
-  return items.reduce((sum, item) => sum + figureOf(item), 0)
-}
-
 /** Outside text on one line, and no longer than `most`. */
 export function clip(text: string, most: number): string {
-  const line = text.replace(/[\s\p{Cc}]+/gu, ' ').trim()
-  return line.length > most ? `${line.slice(0, most - 1).replace(/\p{Surrogate}$/u, '')}…` : line
+  return shortened(text.replace(/[\s\p{Cc}]+/gu, ' ').trim(), most)
 }
 
 /**
@@ -43,11 +39,11 @@ export function clip(text: string, most: number): string {
 export function weigh<Shown>(
   items: readonly { readonly weight: number; readonly lean: number; readonly shown: Shown }[],
 ): Omit<Finding<Shown & { points: number }>, 'summary'> {
-  const weight = total(items, (item) => item.weight)
+  const weight = totalOf(items, (item) => item.weight)
   const pointsOf = (item: (typeof items)[number]): number =>
     (100 * item.weight * item.lean) / Math.max(weight, FULL_WEIGHT)
   return {
-    score: total(items, pointsOf),
+    score: totalOf(items, pointsOf),
     evidence: Math.min(1, weight / FULL_WEIGHT),
     shown: items
       .filter((item) => item.weight > 0)

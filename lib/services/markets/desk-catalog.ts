@@ -2,6 +2,7 @@ import type { PastMarket } from '@/db/queries/past-markets'
 import { SORTS, type Sort } from '@/lib/core/browse'
 import { type Market, setKey } from '@/lib/core/market'
 import { NO_CLOSE } from '@/lib/core/no-close'
+import { totalOf } from '@/lib/core/numbers'
 import { MINUTE_MS } from '@/lib/core/time'
 import { venueName } from '@/lib/core/venues'
 import { type DeskListing, describeMarket } from '@/lib/engine/views/listed-market'
@@ -62,8 +63,8 @@ function groupEvents(listings: readonly DeskListing[]): DeskEvent[] {
       tags: tagsOf(first, hasSeveralVenues),
       endsAt: listed.endsAt,
       volume24h: null,
-      volume: set.reduce((total, each) => total + (each.listed.volume ?? 0), 0),
-      liquidity: set.reduce((total, each) => total + each.liquidity, 0),
+      volume: totalOf(set, (each) => each.listed.volume ?? 0),
+      liquidity: totalOf(set, (each) => each.liquidity),
       marketCount: set.length,
       markets: set.map((each, index) => ({ ...each.listed, label: labels[index] ?? null })),
     }

@@ -1,6 +1,7 @@
 import type { FeeRule } from '@/lib/core/fee'
 import { LONGEST_RULES, type Market, type MarketRules, SHARE_STEP } from '@/lib/core/market'
 import { type Cash, cents, complement, type Price, SCALE, type Shares, toFloat } from '@/lib/core/money'
+import { totalOf } from '@/lib/core/numbers'
 import { COINS, type Coin } from '@/lib/core/series'
 import type { EventListing, Listing } from '@/lib/venues/directory'
 import { completeSetOf } from './complete-set'
@@ -151,7 +152,7 @@ export function eventListingOf(family: Family): EventListing {
     id: event.event_ticker,
     title: event.title || event.event_ticker,
     tags: [...new Set([series.category, ...series.tags].filter(Boolean))],
-    volume24h: rows.reduce((total, row) => total + (row.volume_24h_fp ?? 0), 0),
+    volume24h: totalOf(rows, (row) => row.volume_24h_fp ?? 0),
     liquidity: null,
     listings: rows.filter(isTradable).map((row) => listingOf(row, family)),
   }

@@ -1,5 +1,6 @@
 import type { DeskEvent } from '@/lib/core/events'
 import { sum, toCash, toDecimal } from '@/lib/core/money'
+import { totalOf } from '@/lib/core/numbers'
 import { backtestWarnings } from '@/lib/engine/backtest/warnings'
 import type { Desk } from '@/lib/engine/desk'
 import { confidenceIn, OF_MARKETS } from '@/lib/engine/lab/confidence'
@@ -51,7 +52,7 @@ export class Study {
     return {
       from: this.from ?? 0,
       to: desk.now,
-      events: tapes.reduce((total, tape) => total + tape.lines, 0),
+      events: totalOf(tapes, (tape) => tape.lines),
       markets: { seen: markets.seen, traded: markets.pnls.length },
       ...results,
       pnlBeforeFees: toDecimal(beforeFees),

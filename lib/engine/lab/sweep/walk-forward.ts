@@ -1,6 +1,7 @@
 import { TowerError } from '@/lib/core/errors'
 import { toDecimal } from '@/lib/core/money'
-import { confidenceIn, FEWEST_RESULTS, totalOf, type Wording } from '@/lib/engine/lab/confidence'
+import { totalOf } from '@/lib/core/numbers'
+import { confidenceIn, FEWEST_RESULTS, type Wording } from '@/lib/engine/lab/confidence'
 import type { SweepPlanView, SweepReportView } from '@/lib/views/lab'
 import { pointsOf } from './plan'
 import type { Sample, SweepPart } from './run-part'

@@ -3,7 +3,7 @@ import { RateLimiterMemory } from 'rate-limiter-flexible'
 import { z } from 'zod'
 import { messageOf } from '@/lib/core/errors'
 import { backOff, DAY_MS } from '@/lib/core/time'
-import { inTime } from '@/lib/core/words'
+import { inTime, shortened } from '@/lib/core/words'
 import type { Background } from '@/lib/services/background/background'
 import type { Clock } from '@/lib/services/channels/channel'
 import type { TelegramSettings } from '@/lib/services/channels/settings'
@@ -147,7 +147,7 @@ export class TelegramBot {
     const { signal } = this.background
     const sender = senderOf(from, this.settings.users)
     const { answer, isSpent, isDead } = await press(sender, data, this.clock())
-    const text = printable(answer.length > LONGEST_ANSWER ? `${answer.slice(0, LONGEST_ANSWER - 1)}…` : answer)
+    const text = printable(shortened(answer, LONGEST_ANSWER))
     this.unawaited(this.api.call('answerCallbackQuery', { callback_query_id: id, text, show_alert: !isSpent }, signal))
     if (message && isDead) this.unawaited(retireButtons(this.api, message, signal))
     if (message && isSpent)

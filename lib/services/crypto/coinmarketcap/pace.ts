@@ -1,3 +1,4 @@
+import { totalOf } from '@/lib/core/numbers'
 import { MINUTE_MS } from '@/lib/core/time'
 import { type Account, eachFeature, FEATURES, type Feature, monthsAfter, withFeature } from './account'
 import type { CoinMarketCapSettings } from './settings'
@@ -35,7 +36,7 @@ export function paceOf(account: Account, { key, monthlyCredits }: CoinMarketCapS
   const allowance = Math.max(0, Math.min(monthlyCredits ?? limit, Math.floor(limit * USABLE) - account.spentElsewhere))
   const left = Math.max(0, allowance - spent)
   const isOn = (feature: Feature): boolean => !features[feature].off && (feature !== 'plan' || key !== null)
-  const usualRate = FEATURES.filter(isOn).reduce((sum, each) => sum + features[each].cost / INTERVALS[each].usual, 0)
+  const usualRate = totalOf(FEATURES.filter(isOn), (each) => features[each].cost / INTERVALS[each].usual)
   const month = resetsAt - monthsAfter(resetsAt, -1)
   const rest = resetsAt - now
   // Others are expected to go on as they have. At most half is set aside, since one early burst would claim it all.
