@@ -2,6 +2,8 @@ import { and, count, desc, eq, gte, sql } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { decisions, trades } from '@/db/schema'
 import type { Trade } from '@/lib/core/position'
+import { findFirstDecision } from './first-decision'
+import { isNewest } from './newest'
 import { type RefusalCount, withPruned } from './retention/decisions'
 
 const MOST_REFUSALS = 20_000
@@ -21,19 +23,15 @@ export function selectLastTrades(db: Database, desk: string, limit: number): Pro
     .limit(limit)
 }
 
-/** Most frequent first. Only the newest are read, since no index has their time. */
+/** Most frequent first. Of those that still have a row, only the newest are counted. */
 export async function countRefusals(db: Database, desk: string, since: number): Promise<RefusalCount[]> {
-  const newest = db
-    .select({ strategy: decisions.strategy, refusal: decisions.refusal, t: decisions.t })
-    .from(decisions)
-    .where(and(eq(decisions.desk, desk), eq(decisions.result, 'refused')))
-    .orderBy(desc(decisions.id))
-    .limit(MOST_REFUSALS)
-    .as('newest')
+  const ofDesk = eq(decisions.desk, desk)
+  const first = (await findFirstDecision(db, desk, gte(decisions.t, since))) ?? Number.MAX_SAFE_INTEGER
+  const refused = { column: decisions.result, values: ['refused'] }
   const counts = await db
-    .select({ strategy: newest.strategy, code: sql<string>`${newest.refusal}`, count: count() })
-    .from(newest)
-    .where(gte(newest.t, since))
-    .groupBy(newest.strategy, newest.refusal)
+    .select({ strategy: decisions.strategy, code: sql<string>`${decisions.refusal}`, count: count() })
+    .from(decisions)
+    .where(and(ofDesk, isNewest(decisions, refused, and(ofDesk, gte(decisions.id, first)), MOST_REFUSALS)))
+    .groupBy(decisions.strategy, decisions.refusal)
   return withPruned(db, { desk, from: since }, counts)
 }

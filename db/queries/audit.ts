@@ -1,9 +1,10 @@
 import { and, desc, eq, lte } from 'drizzle-orm'
 import { type AuditEntry, auditLog } from '@/db/access-schema'
 import type { Database } from '@/db/connect'
-import type { AuditKind } from '@/lib/core/access'
+import { AUDIT_KINDS, type AuditKind } from '@/lib/core/access'
 import type { AuditView } from '@/lib/views/access'
 import { below, matches, type Slice } from './filters'
+import { isNewest } from './newest'
 
 export interface AuditFilter {
   readonly kind?: AuditKind
@@ -15,12 +16,10 @@ export async function insertAudit(db: Database, entries: AuditEntry[]): Promise<
 }
 
 export async function selectAudit(db: Database, query: AuditFilter & Slice): Promise<AuditView[]> {
-  const where = and(
-    matches(auditLog.kind, query.kind),
-    matches(auditLog.actor, query.actor),
-    below(auditLog.id, query.before),
-  )
-  const rows = await db.select().from(auditLog).where(where).orderBy(desc(auditLog.id)).limit(query.limit)
+  const { kind, actor, before, limit } = query
+  const lanes = { column: auditLog.kind, values: kind ? [kind] : AUDIT_KINDS }
+  const where = isNewest(auditLog, lanes, and(matches(auditLog.actor, actor), below(auditLog.id, before)), limit)
+  const rows = await db.select().from(auditLog).where(where).orderBy(desc(auditLog.id))
   return rows.map((row) => ({ ...row, id: String(row.id) }))
 }
 

@@ -3,6 +3,7 @@ import type { Database } from '@/db/connect'
 import { decisions, trades } from '@/db/schema'
 import type { Cash } from '@/lib/core/money'
 import { selectEquity } from './equity'
+import { findFirstDecision } from './first-decision'
 import { withPruned } from './retention/decisions'
 
 export interface DayResults {
@@ -28,10 +29,13 @@ export async function selectDayResults(db: Database, desk: string, from: number,
     .where(and(eq(trades.desk, desk), gte(trades.closedAt, from), lt(trades.closedAt, to)))
     .groupBy(trades.strategy)
     .orderBy(desc(pnl))
+  const firstSince = async (t: number): Promise<number> =>
+    (await findFirstDecision(db, desk, gte(decisions.t, t))) ?? Number.MAX_SAFE_INTEGER
+  const inSpan = and(gte(decisions.id, await firstSince(from)), lt(decisions.id, await firstSince(to)))
   const stored = await db
     .select({ strategy: decisions.strategy, code: sql<string>`${decisions.refusal}`, count: count() })
     .from(decisions)
-    .where(and(eq(decisions.desk, desk), eq(decisions.result, 'refused'), gte(decisions.t, from), lt(decisions.t, to)))
+    .where(and(eq(decisions.desk, desk), eq(decisions.result, 'refused'), inSpan))
     .groupBy(decisions.strategy, decisions.refusal)
   const byCode = new Map<string, number>()
   for (const { code, count } of await withPruned(db, { desk, from, to }, stored))

@@ -7,8 +7,12 @@ export interface Slice {
   readonly before?: number
 }
 
+export function marketKeyOf(table: { market: PgColumn }, id: string): SQL {
+  return sql`md5(${sql.param(id, table.market)}::text)::uuid`
+}
+
 export function isMarket(table: { market: PgColumn; marketKey: PgColumn }, id: string): SQL {
-  return eq(table.marketKey, sql`md5(${sql.param(id, table.market)}::text)::uuid`)
+  return eq(table.marketKey, marketKeyOf(table, id))
 }
 
 /** No condition when the filter was not given. */

@@ -1,14 +1,15 @@
-import { and, desc, eq, gt, inArray, lt, type SQL } from 'drizzle-orm'
+import { and, desc, eq, gt, inArray, type SQL, sql } from 'drizzle-orm'
+import type { PgColumn } from 'drizzle-orm/pg-core'
 import type { Database } from '@/db/connect'
 import { decisions, fills, leveragedPositions, markets, orders, trades } from '@/db/schema'
-import type { Decision } from '@/lib/core/intent'
+import { DECISION_RESULTS, type Decision } from '@/lib/core/intent'
 import type { LeveragedPosition } from '@/lib/core/leverage'
-import { NO_CASH } from '@/lib/core/money'
-import { OPEN_STATUSES, type OrderStatus } from '@/lib/core/order'
-import type { TradeEnding } from '@/lib/core/position'
+import { OPEN_STATUSES, ORDER_STATUSES, type OrderStatus } from '@/lib/core/order'
+import { TRADE_ENDINGS, type TradeEnding } from '@/lib/core/position'
 import { type MarketNames, viewDecision, viewFill, viewOrder, viewTrade } from '@/lib/views/record-views'
 import type { DecisionView, FillView, OrderView, TradeView } from '@/lib/views/records'
-import { below, isMarket, matches, type Slice } from './filters'
+import { below, marketKeyOf, matches, type Slice } from './filters'
+import { isNewest } from './newest'
 
 export interface HistoryFilter {
   readonly desk: string
@@ -19,10 +20,6 @@ export interface HistoryFilter {
 export interface OrderFilter extends HistoryFilter {
   /** `open` takes in orders still on their way to the venue. */
   readonly status?: OrderStatus
-}
-
-export interface FillFilter extends HistoryFilter {
-  readonly order?: number
 }
 
 export interface TradeFilter extends HistoryFilter {
@@ -49,9 +46,42 @@ const UNKNOWN_MARKET: MarketNames = {
   ],
 }
 
-function within(table: History, { desk, strategy, market, before }: HistoryFilter & Slice): SQL | undefined {
-  const inMarket = market === undefined ? undefined : isMarket(table, market)
-  return and(eq(table.desk, desk), matches(table.strategy, strategy), inMarket, below(table.id, before))
+/** The column that a list's own filter tests. It has an index by itself, and one after the strategy. */
+interface Kinds {
+  readonly column: PgColumn
+  readonly all: readonly (string | boolean)[]
+  /** Absent when the filter was not given. */
+  readonly wanted?: readonly (string | boolean)[]
+}
+
+/** A market's rules and other terms are most of its definition. */
+const NAMES = sql`jsonb_build_object('question', definition -> 'question', 'outcomes', definition -> 'outcomes')`
+
+/** True of the rows of one page. Whatever the filters, it reads only that page, or the rows of the market that they name. */
+function onPage(
+  table: History,
+  { desk, strategy, market, before, limit }: HistoryFilter & Slice,
+  kinds?: Kinds,
+): SQL | undefined {
+  const ofDesk = eq(table.desk, desk)
+  const earlier = and(ofDesk, below(table.id, before))
+  const ofStrategy = and(earlier, matches(table.strategy, strategy))
+  if (market !== undefined) {
+    const where = and(ofStrategy, kinds?.wanted && inArray(kinds.column, [...kinds.wanted]))
+    return and(ofDesk, isNewest(table, { column: table.marketKey, values: marketKeyOf(table, market) }, where, limit))
+  }
+  if (kinds && (kinds.wanted || strategy !== undefined))
+    return and(ofDesk, isNewest(table, { column: kinds.column, values: kinds.wanted ?? kinds.all }, ofStrategy, limit))
+  if (strategy !== undefined)
+    return and(ofDesk, isNewest(table, { column: table.strategy, values: [strategy] }, earlier, limit))
+  return and(ofDesk, isNewest(table, { column: table.desk, values: [desk] }, below(table.id, before), limit))
+}
+
+function kindsOfTrades({ closedBy, result }: TradeFilter): Kinds | undefined {
+  if (!closedBy && !result) return undefined
+  const results = result ? [result] : ['win', 'loss', 'even']
+  const wanted = (closedBy ? [closedBy] : TRADE_ENDINGS).flatMap((ending) => results.map((one) => `${ending} ${one}`))
+  return { column: trades.kind, all: wanted, wanted }
 }
 
 /** Looks the markets up once a page. A join would send each market's definition with every row. */
@@ -64,43 +94,46 @@ async function withNames<Row extends { marketKey: string }, View>(
   if (rows.length === 0) return []
   const keys = [...new Set(rows.map((row) => row.marketKey))]
   const found = await db
-    .select()
+    .select({ key: markets.marketKey, names: NAMES.mapWith(markets.definition) })
     .from(markets)
-    .where(and(eq(markets.desk, desk), inArray(markets.marketKey, keys)))
-  const names = new Map(found.map((market) => [market.marketKey, market.definition]))
+    .where(and(eq(markets.desk, desk), sql`${markets.marketKey} = any(array(select unnest(${`{${keys}}`}::uuid[])))`))
+  const names = new Map<string, MarketNames>(found.map(({ key, names }) => [key, names]))
   return rows.map((row) => view(row, names.get(row.marketKey) ?? UNKNOWN_MARKET))
 }
 
 export async function selectOrders(db: Database, query: OrderFilter & Slice): Promise<OrderView[]> {
-  const status = query.status === 'open' ? inArray(orders.status, OPEN_STATUSES) : matches(orders.status, query.status)
-  const where = and(within(orders, query), status)
-  const rows = await db.select().from(orders).where(where).orderBy(desc(orders.id)).limit(query.limit)
-  return withNames(db, query.desk, rows, viewOrder)
+  const wanted = query.status && (query.status === 'open' ? OPEN_STATUSES : [query.status])
+  const where = onPage(orders, query, { column: orders.status, all: ORDER_STATUSES, wanted })
+  return withNames(db, query.desk, await db.select().from(orders).where(where).orderBy(desc(orders.id)), viewOrder)
 }
 
-export async function selectFills(db: Database, query: FillFilter & Slice): Promise<FillView[]> {
-  const where = and(within(fills, query), query.order === undefined ? undefined : eq(fills.order, query.order))
-  const rows = await db.select().from(fills).where(where).orderBy(desc(fills.id)).limit(query.limit)
+export async function selectFills(db: Database, query: HistoryFilter & Slice): Promise<FillView[]> {
+  const rows = await db.select().from(fills).where(onPage(fills, query)).orderBy(desc(fills.id))
   return withNames(db, query.desk, rows, viewFill)
 }
 
+export async function selectFillsOf(db: Database, desk: string, order: number): Promise<FillView[]> {
+  const where = and(eq(fills.desk, desk), eq(fills.order, order))
+  return withNames(db, desk, await db.select().from(fills).where(where).orderBy(desc(fills.id)), viewFill)
+}
+
 export async function selectTrades(db: Database, query: TradeFilter & Slice): Promise<TradeView[]> {
-  const result = query.result && (query.result === 'win' ? gt : lt)(trades.pnl, NO_CASH)
-  const where = and(within(trades, query), result, matches(trades.closedBy, query.closedBy))
-  const rows = await db.select().from(trades).where(where).orderBy(desc(trades.id)).limit(query.limit)
-  return withNames(db, query.desk, rows, viewTrade)
+  const where = onPage(trades, query, kindsOfTrades(query))
+  return withNames(db, query.desk, await db.select().from(trades).where(where).orderBy(desc(trades.id)), viewTrade)
 }
 
 export async function selectDecisions(db: Database, query: DecisionFilter & Slice): Promise<DecisionView[]> {
-  const where = and(within(decisions, query), matches(decisions.result, query.result))
-  const rows = await db.select().from(decisions).where(where).orderBy(desc(decisions.id)).limit(query.limit)
+  const wanted = query.result && [query.result]
+  const where = onPage(decisions, query, { column: decisions.result, all: DECISION_RESULTS, wanted })
+  const rows = await db.select().from(decisions).where(where).orderBy(desc(decisions.id))
   return withNames(db, query.desk, rows, viewDecision)
 }
 
 export async function selectLeveraged(db: Database, query: LeveragedFilter & Slice): Promise<LeveragedPosition[]> {
   const { id, ended, position } = leveragedPositions
-  const where = and(within(leveragedPositions, query), query.state && eq(ended, query.state === 'ended'))
-  const rows = await db.select({ position }).from(leveragedPositions).where(where).orderBy(desc(id)).limit(query.limit)
+  const wanted = query.state && [query.state === 'ended']
+  const where = onPage(leveragedPositions, query, { column: ended, all: [false, true], wanted })
+  const rows = await db.select({ position }).from(leveragedPositions).where(where).orderBy(desc(id))
   return rows.map((row) => row.position)
 }
 

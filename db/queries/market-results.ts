@@ -1,6 +1,7 @@
-import { and, desc, eq, like, lte, sql } from 'drizzle-orm'
+import { and, between, desc, eq, gte, like, sql } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { configVersions, decisions, trades } from '@/db/schema'
+import { findFirstDecision } from './first-decision'
 
 interface Wanted {
   readonly desk: string
@@ -14,24 +15,21 @@ interface Wanted {
 /** A strategy's closed trades, summed for each market, in dollars. */
 export async function selectMarketResults(db: Database, wanted: Wanted): Promise<number[]> {
   const { desk, strategy, fromVersion, limit } = wanted
+  // The entry's own decision may be pruned. The first under each version never is.
+  const first = fromVersion === 0 ? 1 : await findFirstDecision(db, desk, gte(decisions.configVersion, fromVersion))
+  if (first === null) return []
+  // A range, as in `isNewest`, so that the strategy's index is used.
   const last = db
     .select({ market: trades.marketKey, pnl: trades.pnl, entry: trades.entryDecision })
     .from(trades)
-    .where(and(eq(trades.desk, desk), eq(trades.strategy, strategy)))
-    .orderBy(desc(trades.id))
+    .where(and(eq(trades.desk, desk), between(trades.strategy, strategy, strategy)))
+    .orderBy(desc(trades.strategy), desc(trades.id))
     .limit(limit)
     .as('last')
-  // The entry's own decision may be pruned. The first under each version never is.
-  const enteredUnder = db
-    .select({ version: decisions.configVersion })
-    .from(decisions)
-    .where(and(eq(decisions.desk, desk), lte(decisions.id, last.entry)))
-    .orderBy(desc(decisions.id))
-    .limit(1)
   const rows = await db
     .select({ pnl: sql`sum(${last.pnl})`.mapWith(Number) })
     .from(last)
-    .where(sql`(${enteredUnder}) >= ${fromVersion}`)
+    .where(gte(last.entry, first))
     .groupBy(last.market)
     .orderBy(last.market)
   return rows.map(({ pnl }) => pnl)

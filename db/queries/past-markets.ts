@@ -23,11 +23,10 @@ export async function selectMarkets(db: Database, desk: string, ids: readonly st
 export async function findPastMarket(db: Database, desk: string, name: string): Promise<PastMarket | undefined> {
   const [byId] = await selectMarkets(db, desk, [name])
   if (byId) return byId
-  const hasSlug = sql`${markets.definition} ->> 'slug' = ${sql.param(name, markets.market)}`
+  const hasSlug = sql`md5(${markets.definition} ->> 'slug') = md5(${sql.param(name, markets.market)}::text)`
   const [bySlug] = await db
     .select()
     .from(markets)
     .where(and(eq(markets.desk, desk), hasSlug))
-    .limit(1)
   return bySlug
 }

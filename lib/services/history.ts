@@ -2,18 +2,19 @@ import type { Database } from '@/db/connect'
 import type { Slice } from '@/db/queries/filters'
 import {
   type DecisionFilter,
-  type FillFilter,
   findDecision,
   findOrder,
   type HistoryFilter,
   type OrderFilter,
   selectDecisions,
   selectFills,
+  selectFillsOf,
   selectOrders,
   selectTrades,
   type TradeFilter,
 } from '@/db/queries/history'
 import { findLastDecisionId } from '@/db/queries/retention/decisions'
+import { findLastPrunableOrder } from '@/db/queries/retention/orders'
 import { TowerError } from '@/lib/core/errors'
 import type { DecisionView, FillView, OrderView, TradeView } from '@/lib/views/records'
 import type { DecisionDetail, Page } from '@/lib/views/tower'
@@ -34,7 +35,7 @@ export function listOrders(query: OrderFilter & Paging): Promise<Page<OrderView>
   return list(selectOrders, query)
 }
 
-export function listFills(query: FillFilter & Paging): Promise<Page<FillView>> {
+export function listFills(query: HistoryFilter & Paging): Promise<Page<FillView>> {
   return list(selectFills, query)
 }
 
@@ -49,6 +50,8 @@ export function listDecisions(query: DecisionFilter & Paging): Promise<Page<Deci
 export async function getOrder(desk: string, id: string, only?: Only): Promise<OrderView> {
   const number = readId('order', id)
   const order = await readDesk(desk, (db) => findOrder(db, desk, number))
+  if (!order && number <= (await readDatabase((db) => findLastPrunableOrder(db, desk))))
+    throw new TowerError('gone', 'ORDER_PRUNED', `Paper order ${id} ended with no fill, and was pruned to save room.`)
   if (!order || !isSeen(only, order)) throw notFound('order', id)
   return order
 }
@@ -59,14 +62,11 @@ export async function getDecision(desk: string, id: string, only?: Only): Promis
     const decision = await findDecision(db, desk, number)
     if (!decision?.order) return decision && { ...decision, sent: null, fills: [] }
     const order = Number(decision.order)
-    const [sent = null, fills] = await Promise.all([
-      findOrder(db, desk, order),
-      selectFills(db, { desk, order, limit: Number.MAX_SAFE_INTEGER }),
-    ])
+    const [sent = null, fills] = await Promise.all([findOrder(db, desk, order), selectFillsOf(db, desk, order)])
     return { ...decision, sent, fills }
   })
   if (!detail && number <= (await readDatabase((db) => findLastDecisionId(db, desk)))) {
-    const message = `Decision ${id} was pruned to save room. Any order, fill and trade that came of it is kept.`
+    const message = `Decision ${id} was pruned to save room. Any fill and trade that came of it is kept, with its order.`
     throw new TowerError('gone', 'DECISION_PRUNED', message)
   }
   if (!detail || !isSeen(only, detail)) throw notFound('decision', id)

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { replay } from '@/test/engine/host/engine'
+import { query, replay, usedDatabase } from '@/test/engine/host/engine'
 import { at, books, market, order, roundTrips, writeTape } from '@/test/engine/host/tapes'
 
 const settle = (second: number) => [
@@ -21,6 +21,39 @@ test('lists page newest first with no gap or repeat, and filter', async () => {
   expect((await api.ok('GET', '/trades?limit=31')).next).toBeNull()
   expect(await api.list('/trades?result=win')).toMatchObject([{ closedBy: 'settlement', pnl: '4.975' }])
   expect(await api.list('/trades?result=loss&closedBy=sale')).toHaveLength(30)
+})
+
+test('each mix of filters gives the rows of the whole list that match it', async () => {
+  const url = await usedDatabase()
+  const api = await replay(writeTape(at(0, market()), roundTrips(30), settle(40)), url)
+  const pick = (...values: string[]) => `(array['${values.join(`', '`)}'])[id % ${values.length} + 1]`
+  const subject = `strategy = ${pick('maker', 'manual')}, market = ${pick('m', 'm', 'other', 'm', 'other')}`
+  await query(
+    url,
+    `update orders set ${subject}, status = ${pick('filled', 'pending', 'open', 'expired', 'filled', 'unknown', 'rejected')};
+    update trades set ${subject}, pnl = id % 3 - 1, closed_by = ${pick('sale', 'merge', 'sale', 'settlement')}`,
+  )
+  const matchers = {
+    strategy: (row, strategy) => row.strategy === strategy,
+    market: (row, market) => row.market === market,
+    status: (row, status) => (status === 'open' ? /open|pending|unknown/.test(row.status) : row.status === status),
+    result: (row, result) => Math.sign(row.pnl) === (result === 'win' ? 1 : -1),
+    closedBy: (row, ending) => row.closedBy === ending,
+  }
+  const own = {
+    '/orders': ['', 'status=open', 'status=filled'],
+    '/trades': ['', 'result=win', 'closedBy=sale', 'closedBy=sale&result=loss'],
+  }
+  for (const [path, filters] of Object.entries(own)) {
+    const all = await api.list(path)
+    for (const subjects of ['', 'strategy=maker', 'market=m', 'market=m&strategy=maker']) {
+      for (const asked of filters.map((filter) => new URLSearchParams(`${filter}&${subjects}`))) {
+        const wanted = all.filter((row) => [...asked].every(([name, value]) => matchers[name](row, value)))
+        expect(wanted, `${path}?${asked}`).not.toEqual([])
+        expect(await api.list(`${path}?${asked}`, 6), `${path}?${asked}`).toEqual(wanted)
+      }
+    }
+  }
 })
 
 test('the P&L history pages whole, or thins a range and keeps both of its ends', async () => {

@@ -5,6 +5,7 @@ import { selectAgingDesks } from '@/db/queries/retention/batch'
 import { pruneDecisions } from '@/db/queries/retention/decisions'
 import { rollUpEquity } from '@/db/queries/retention/equity'
 import { pruneMarkets } from '@/db/queries/retention/markets'
+import { pruneOrders } from '@/db/queries/retention/orders'
 import { DAY_MS } from '@/lib/core/time'
 import { recordingSettings } from '@/lib/feeds/tape/recordings'
 import type { Background } from '@/lib/services/background/background'
@@ -21,7 +22,7 @@ const REST = 4
 
 const roundMark = z.object({ at: z.number().nullable() }).default({ at: null })
 
-type Removed = Record<'decisions' | 'equityPoints' | 'markets', number>
+type Removed = Record<'decisions' | 'orders' | 'equityPoints' | 'markets', number>
 
 interface Round {
   readonly now: number
@@ -34,9 +35,10 @@ export async function pruneDatabase(
   settings: StorageSettings,
   { now, signal, batchSize = 500 }: Round,
 ): Promise<Removed> {
-  const removed = { decisions: 0, equityPoints: 0, markets: 0 }
+  const removed = { decisions: 0, orders: 0, equityPoints: 0, markets: 0 }
   const jobs = [
     ['decisions', settings.decisionDays, pruneDecisions],
+    ['orders', settings.decisionDays, pruneOrders],
     ['equityPoints', settings.equityDays, rollUpEquity],
     ['markets', settings.decisionDays, pruneMarkets],
   ] as const

@@ -19,8 +19,9 @@ const forDays = (days: number, then: string): string => (days === 0 ? FOR_GOOD :
 function kindsOf({ decisionDays, equityDays }: StorageSettings): [id: string, name: string, RegExp, kept: string][] {
   const money =
     /^(orders|order_requests|fills|trades|ledger_entries|(leveraged_)?positions|accounts|sequences|wind_downs|uniswap_.*)$/
+  const unfilled = decisionDays > 0 ? `; paper orders with no fill ${counted(decisionDays, 'day')}` : ''
   return [
-    ['money', 'Orders, fills, trades and ledger', money, FOR_GOOD],
+    ['money', 'Orders, fills, trades and ledger', money, FOR_GOOD + unfilled],
     ['decisions', 'Decisions', /^decision/, forDays(decisionDays, '; those behind real orders for good')],
     ['equity', 'Equity points', /^equity_/, forDays(equityDays, ', then each hour’s peaks, lows and close')],
     ['markets', 'Markets', /^markets$/, forDays(decisionDays, ' after resolving; traded ones for good')],

@@ -91,6 +91,37 @@ test('a real desk keeps every decision that was sent, and any desk those that ar
   expect(await decisionIds()).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 21, 22, 23])
 })
 
+test('a paper order with no fill goes with its decision, and no other order does', async () => {
+  const { api, sql, prune } = await agedDesk()
+  const unfilled = {
+    101: {},
+    102: { status: `'rejected'` },
+    103: { status: `'open'`, decision: 3 },
+    104: { filled: 1 },
+    105: { client_id: `'mine'` },
+    106: { decision: 7 },
+    107: { updated_at: START + 39 * DAY_MS },
+    108: { status: `'expired'` },
+    109: {},
+    110: { created_at: START + 39 * DAY_MS, updated_at: START + 39 * DAY_MS },
+  }
+  const terms = 'strategy, market, outcome, side, price, shares, time_in_force, post_only, reason, cancel_requested'
+  for (const [id, own] of Object.entries(unfilled)) {
+    const row = { id, status: `'cancelled'`, filled: 0, decision: 2, created_at: START, updated_at: START, ...own }
+    await sql(`insert into orders (desk, ${terms}, ${Object.keys(row)})
+      select desk, ${terms}, ${Object.values(row)} from orders where id = 1`)
+  }
+  await sql(`update fills set "order" = 109 where id = 1; update desks set execution = 'real'`)
+  expect(await prune()).toMatchObject({ orders: 0 })
+  await sql(`update desks set execution = 'paper'; delete from marks where name like 'retention%'`)
+  expect(await prune({ TOWER_KEEP_DECISIONS_DAYS: '0' })).toMatchObject({ orders: 0 })
+  expect(await prune()).toMatchObject({ orders: 3 })
+  const left = (await api.list('/orders')).map(({ id }) => Number(id))
+  expect([left.filter((id) => id > 100), left.length]).toEqual([[110, 109, 107, 106, 105, 104, 103], 7 + 13])
+  expect(await api.refusal('GET', '/orders/101')).toEqual([410, 'ORDER_PRUNED'])
+  expect(await api.refusal('GET', '/orders/111')).toEqual([404, 'ORDER_NOT_FOUND'])
+})
+
 test('old equity keeps its first point, and each hour’s close, high, low and deepest drawdown', async () => {
   const { api, sql, prune } = await agedDesk()
   const young = START + 33 * DAY_MS
@@ -115,7 +146,7 @@ test('old equity keeps its first point, and each hour’s close, high, low and d
   ]
   const { data: chart } = await api.ok('GET', '/pnl/history?range=all&limit=6')
   expect([chart.length, ...outline(chart)]).toEqual([6, ...outline(before)])
-  expect(await prune()).toEqual({ decisions: 0, equityPoints: 0, markets: 0 })
+  expect(await prune()).toEqual({ decisions: 0, orders: 0, equityPoints: 0, markets: 0 })
 })
 
 test('only the recorder’s own old parts are removed, and a long log of Postgres is set aside', async () => {
