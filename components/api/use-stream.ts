@@ -8,6 +8,9 @@ const RETRY_MS = 1500
 /** After this long without an event the stream is opened again, which a healthy tower answers at once. */
 const SILENCE_MS = 5000
 const LONGEST_HOLD_MS = 2000
+/** A list is read again as soon as it has changed, and then rests this long. */
+const REST_MS = 500
+const BRIEF_RESTS_MS: Readonly<Record<string, number>> = { fills: 50, trades: 50 }
 
 /**
  * Drawing a frame makes React start over on a navigation or a dialog that it is part-way through. On a busy machine
@@ -19,12 +22,12 @@ function whenIdle(work: () => void): void {
 }
 
 function followDesk(client: QueryClient, desk: string, setLost: (lost: boolean) => void): () => void {
-  const topics = new Set<string>()
+  const stale = new Set<string>()
+  const refreshing = new Set<string>()
   let source: EventSource
   let heardAt = 0
   let answered = false
   let missedEvents = false
-  let refreshing = false
   let waiting: TowerView | null = null
 
   function show(): void {
@@ -56,7 +59,7 @@ function followDesk(client: QueryClient, desk: string, setLost: (lost: boolean) 
       answered = true
     })
     source.addEventListener('changed', (event) => {
-      for (const topic of (JSON.parse(event.data) as ChangedView).topics) topics.add(topic)
+      for (const topic of (JSON.parse(event.data) as ChangedView).topics) void refresh(topic)
     })
     // A browser gives up for good on an error status, so the retrying is done here.
     source.onerror = () => {
@@ -66,19 +69,23 @@ function followDesk(client: QueryClient, desk: string, setLost: (lost: boolean) 
     }
   }
 
-  /** One round of reads at a time, however fast a tape commits. */
-  async function refresh(): Promise<void> {
-    const due = [...topics]
-    topics.clear()
-    refreshing = true
-    await new Promise<void>(whenIdle)
-    await Promise.all(due.map((topic) => client.invalidateQueries({ queryKey: [topic] })))
-    refreshing = false
+  /** One round of a topic's reads at a time, however fast a tape commits. */
+  async function refresh(topic: string): Promise<void> {
+    stale.add(topic)
+    if (refreshing.has(topic)) return
+    refreshing.add(topic)
+    while (stale.has(topic)) {
+      await new Promise<void>(whenIdle)
+      // A first read that is under way is not started again, and may be from before the change.
+      if (client.isFetching({ queryKey: [topic] }) === 0) stale.delete(topic)
+      await client.invalidateQueries({ queryKey: [topic] })
+      await new Promise((resolve) => setTimeout(resolve, BRIEF_RESTS_MS[topic] ?? REST_MS))
+    }
+    refreshing.delete(topic)
   }
 
   open()
   const timer = setInterval(() => {
-    if (!refreshing) void refresh()
     if (performance.now() - heardAt < (source.readyState === EventSource.CLOSED ? RETRY_MS : SILENCE_MS)) return
     if (!answered) lose()
     source.close()
@@ -87,6 +94,7 @@ function followDesk(client: QueryClient, desk: string, setLost: (lost: boolean) 
 
   return () => {
     waiting = null
+    stale.clear()
     clearInterval(timer)
     source.close()
     setLost(false)

@@ -1,63 +1,50 @@
-import { setTimeout as sleep } from 'node:timers/promises'
-import type { Topic } from '@/lib/engine/host/protocol'
 import type { ChangedView, TowerView } from '@/lib/views/tower'
 import { narrowTower, type Only } from './access/sight'
-import { onCommitted } from './engine'
+import { DeskFrames, type Frame } from './desk-frames'
 import { getTower } from './tower'
 
-const FRAME_MS = 250
 /** A desk that stands still is repeated this often, so that a silent stream means a lost one. */
 const REPEAT_MS = 1000
-/** Lists that are the same on every desk. */
-const SHARED: readonly Topic[] = ['desks', 'alerts']
 
-interface DeskNews {
-  readonly event: 'live' | 'changed'
-  readonly json: string
+const encoded = new WeakMap<Frame, Map<string, Buffer>>()
+
+function encode(event: 'live' | 'changed', data: TowerView | ChangedView): Buffer {
+  return Buffer.from(`event: ${event}\ndata: ${JSON.stringify(data)}\n\n`)
 }
 
-interface Frame {
-  readonly tower: TowerView
-  readonly json: string
+/** All readers who are due the same event of a frame are sent the same bytes. */
+function onceFor(frame: Frame, name: string, make: () => Buffer): Buffer {
+  const events = encoded.get(frame) ?? new Map<string, Buffer>()
+  const event = events.get(name) ?? make()
+  encoded.set(frame, events.set(name, event))
+  return event
 }
 
-const frames = new Map<string, Promise<Frame>>()
-
-/** However many watch a desk, the engine is asked once a frame. */
-function frameOf(desk: string): Promise<Frame> {
-  const current = frames.get(desk)
-  if (current) return current
-  const frame = getTower(desk).then((tower) => ({ tower, json: JSON.stringify(tower) }))
-  const forget = (): boolean => frames.delete(desk)
-  frames.set(desk, frame)
-  frame.then(() => setTimeout(forget, FRAME_MS * 0.8).unref(), forget)
-  return frame
-}
-
-/** Nothing queues up for a slow reader: when it asks again it gets the present, and all topics that it missed. */
-export async function* watchDesk(desk: string, signal: AbortSignal, only?: Only): AsyncGenerator<DeskNews> {
-  const topics = new Set<Topic>()
-  const stopListening = onCommitted((committed) => {
-    for (const topic of committed.topics) if (committed.desk === desk || SHARED.includes(topic)) topics.add(topic)
-  })
+/**
+ * A desk's server-sent events. Nothing queues up for a slow reader: when it asks again it gets the present, and all
+ * topics that it missed.
+ */
+export async function* watchDesk(desk: string, signal: AbortSignal, only?: Only): AsyncGenerator<Uint8Array> {
+  const frames = DeskFrames.join(desk)
   try {
+    let told = frames.made
     // Not a shared frame, which could be older than a change that this reader has just made.
-    let sent = { json: JSON.stringify(narrowTower(only, await getTower(desk))), at: performance.now() }
-    yield { event: 'live', json: sent.json }
+    let sent = { live: encode('live', narrowTower(only, await getTower(desk))), at: performance.now() }
+    let seen = frames.asked
+    yield sent.live
     while (!signal.aborted) {
-      await sleep(FRAME_MS)
-      const frame = await frameOf(desk)
-      const json = only === undefined ? frame.json : JSON.stringify(narrowTower(only, frame.tower))
-      if (json !== sent.json || performance.now() - sent.at >= REPEAT_MS) {
-        sent = { json, at: performance.now() }
-        yield { event: 'live', json }
+      const frame = await frames.after(seen)
+      const live = onceFor(frame, `live ${only}`, () => encode('live', narrowTower(only, frame.tower)))
+      if (!live.equals(sent.live) || performance.now() - sent.at >= REPEAT_MS) {
+        sent = { live, at: performance.now() }
+        yield live
       }
-      if (topics.size === 0) continue
-      const changed: ChangedView = { topics: [...topics] }
-      topics.clear()
-      yield { event: 'changed', json: JSON.stringify(changed) }
+      const topics = [...frame.changedIn].flatMap(([topic, number]) => (number > told ? topic : []))
+      if (topics.length > 0) yield onceFor(frame, `changed ${told}`, () => encode('changed', { topics }))
+      told = frame.number
+      seen = frame.number
     }
   } finally {
-    stopListening()
+    frames.leave()
   }
 }

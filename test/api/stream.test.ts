@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest'
+import { watchDesk } from '@/lib/services/watch-desk'
 import { towerView } from '@/lib/views/tower'
 import { type apiOf, crash, start, usedDatabase } from '@/test/engine/host/engine'
 import { BUY, quietTape } from '@/test/engine/host/tapes'
@@ -36,6 +37,19 @@ test('a stalled reader holds nobody up, and then gets the present and all topics
   expect(await stalled.next()).toMatchObject({ event: 'live', data: { desk: { state: 'halted' }, positions: [{}] } })
   const { topics } = (await stalled.next()).data
   expect(topics).toEqual(expect.arrayContaining(['config', 'decisions', 'orders', 'fills', 'desks']))
+})
+
+test('a frame is encoded once, however many watch', async () => {
+  const api = await start(await usedDatabase(), quietTape())
+  const watchers = [1, 2].map(() => watchDesk(api.id, new AbortController().signal))
+  const heard = watchers.map(() => new Set())
+  const isShared = (event: unknown) => heard.every((events) => events.has(event))
+  await Promise.all(
+    watchers.map(async (watcher, index) => {
+      for await (const event of watcher) if ([...(heard[index]?.add(event) ?? [])].some(isShared)) break
+    }),
+  )
+  expect(String([...(heard[0] ?? [])].find(isShared))).toMatch(/^event: /)
 })
 
 test('a desk that stands still is repeated, and its stream ends when the engine dies', async () => {

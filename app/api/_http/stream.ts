@@ -3,12 +3,12 @@
  * ordinary problem reply. A later one breaks the connection: a cut-off export must not look whole.
  */
 export async function streamText(
-  pieces: AsyncGenerator<string>,
+  pieces: AsyncGenerator<string | Uint8Array>,
   headers: Record<string, string>,
   signal: AbortSignal,
 ): Promise<Response> {
   const encoder = new TextEncoder()
-  let first: IteratorResult<string> | null = await pieces.next()
+  let first: IteratorResult<string | Uint8Array> | null = await pieces.next()
   const release = (): void => void pieces.return(undefined)
   if (signal.aborted) release()
   signal.addEventListener('abort', release)
@@ -17,7 +17,7 @@ export async function streamText(
       const piece = first ?? (await pieces.next())
       first = null
       if (piece.done) controller.close()
-      else controller.enqueue(encoder.encode(piece.value))
+      else controller.enqueue(typeof piece.value === 'string' ? encoder.encode(piece.value) : piece.value)
     },
     cancel: release,
   }

@@ -13,15 +13,15 @@ import { watchDesk } from '@/lib/services/watch-desk'
 import { marketView, positionView, pricePoint, proposalView } from '@/lib/views/live'
 import { healthView, strategyView, towerView } from '@/lib/views/tower'
 
-async function* serverSentEvents(desk: string, only: Only, { request, identity }: Visit): AsyncGenerator<string> {
+async function* serverSentEvents(desk: string, only: Only, { request, identity }: Visit): AsyncGenerator<Uint8Array> {
   if (!identity) throw notSignedIn()
   const release = holdStream(identity)
   let begun = false
   try {
-    for await (const { event, json } of watchDesk(desk, request.signal, only)) {
+    for await (const event of watchDesk(desk, request.signal, only)) {
       if (!identity.holds()) return
       begun = true
-      yield `event: ${event}\ndata: ${json}\n\n`
+      yield event
     }
   } catch (error) {
     // When the engine goes away the stream simply ends, and its reader connects again.

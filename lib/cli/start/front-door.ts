@@ -7,6 +7,7 @@ import { LARGEST_UPLOAD, UPLOAD_TOO_LARGE } from '@/lib/core/import-options'
 import { isLoopback } from '@/lib/services/access/addresses'
 import { log } from '@/lib/services/log'
 import { viewProblem } from '@/lib/services/problem'
+import { dropIfStalled } from './drop-stalled'
 import { type DoorRules, type Refusal, refusalOf } from './foreign-request'
 import { guardPage, isApi } from './guard-page'
 import { securityHeaders } from './security-headers'
@@ -117,6 +118,7 @@ export async function openFrontDoor(host: string, port: number, rules: DoorRules
   server.on('request', async (request, response) => {
     response.setHeaders(securityHeaders(stampRequest(request, site)))
     if (isUpload(request)) response.once('finish', () => dropUnread(request))
+    dropIfStalled(request, response)
     const refusal = await check(request)
     if (refusal) turnAway(response, refusal)
     else pages?.emit('request', request, response)
