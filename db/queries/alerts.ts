@@ -1,16 +1,22 @@
-import { and, desc, inArray, max, sql } from 'drizzle-orm'
+import { and, desc, inArray, sql } from 'drizzle-orm'
 import { alerts } from '@/db/alerts-schema'
 import type { Database } from '@/db/connect'
 import type { Alert, AlertKind, NewAlert } from '@/lib/core/alert'
+import { notifyEveryone } from './engine-calls'
 import { below, matches, type Slice } from './filters'
 
-/** Call it in the transaction that stores what the alerts tell of, so that neither is kept without the other. */
+/**
+ * Call it in the transaction that stores what the alerts tell of, so that neither is kept without the other. Every
+ * process hears of them when that commits.
+ */
 export async function insertAlerts(db: Database, raised: readonly NewAlert[]): Promise<void> {
-  if (raised.length > 0)
-    await db
-      .insert(alerts)
-      .values([...raised])
-      .onConflictDoNothing()
+  if (raised.length === 0) return
+  const added = await db
+    .insert(alerts)
+    .values([...raised])
+    .onConflictDoNothing()
+    .returning({ id: alerts.id })
+  if (added.length > 0) await notifyEveryone(db, { kind: 'committed', commits: [{ desk: '', topics: ['alerts'] }] })
 }
 
 interface AlertFilter extends Slice {
@@ -21,12 +27,6 @@ interface AlertFilter extends Slice {
 export function selectAlerts(db: Database, { desk, kinds, before, limit }: AlertFilter): Promise<Alert[]> {
   const where = and(matches(alerts.desk, desk), kinds && inArray(alerts.kind, [...kinds]), below(alerts.id, before))
   return db.select().from(alerts).where(where).orderBy(desc(alerts.id)).limit(limit)
-}
-
-/** Its id, or 0 when there is none. */
-export async function findLastAlert(db: Database): Promise<number> {
-  const [last] = await db.select({ id: max(alerts.id) }).from(alerts)
-  return last?.id ?? 0
 }
 
 /** Each kind at each stakes is counted apart, so that a tape's fills push out nothing about real money. */

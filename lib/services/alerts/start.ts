@@ -1,6 +1,7 @@
-import { findLastAlert, pruneAlerts } from '@/db/queries/alerts'
+import { pruneAlerts } from '@/db/queries/alerts'
 import type { Background } from '@/lib/services/background/background'
-import { announce, callEngine, onCommitted, readDatabase } from '@/lib/services/engine'
+import { callEngine, onCommitted, readDatabase } from '@/lib/services/engine'
+import { repeatOnNews } from '@/lib/services/on-news'
 import { summariseEndedDay } from './daily-summary'
 import { ConditionWatch } from './watch-conditions'
 import { tellOfTrading, whenAlertsBegan } from './watch-trading'
@@ -16,9 +17,10 @@ function followTrading(background: Background): void {
     if (topics.includes('fills') || topics.includes('trades')) upToDate.delete(desk)
   })
   background.signal.addEventListener('abort', stopListening)
-  background.repeat('Alerts of trading', LOOK_MS, async () => {
+  repeatOnNews(background, { name: 'Alerts of trading', pauseMs: LOOK_MS, topics: ['fills', 'trades'] }, async () => {
     began ??= await whenAlertsBegan(startedAt)
-    for (const desk of await callEngine('listDesks', null)) {
+    const desks = await callEngine('listDesks', null)
+    for (const desk of desks) {
       if (upToDate.has(desk.id)) continue
       // Marked first, so that a commit which lands meanwhile takes the mark away.
       upToDate.add(desk.id)
@@ -29,21 +31,14 @@ function followTrading(background: Background): void {
         if (isBehind) upToDate.delete(desk.id)
       }
     }
+    return desks.some(({ id }) => !upToDate.has(id))
   })
 }
 
-/** Raises the alerts about trading, and tells open pages of every new alert, whoever raised it. */
 export function startAlerts(background: Background): void {
   const watch = new ConditionWatch()
-  let announced: number | undefined
   followTrading(background)
   background.repeat('Alerts of conditions', LOOK_MS, () => watch.look(Date.now()))
-  background.repeat('Alerts in the page', LOOK_MS / 2, async () => {
-    const last = await readDatabase(findLastAlert)
-    if (last === announced) return
-    announced = last
-    announce({ desk: '', topics: ['alerts'] })
-  })
   background.repeat('The daily summary', 30_000, () => summariseEndedDay(Date.now()))
   background.repeat('Clearing old alerts', 600_000, () => readDatabase((db) => pruneAlerts(db, KEPT_OF_EACH_KIND)))
 }

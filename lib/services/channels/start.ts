@@ -5,6 +5,7 @@ import { CHANNEL_NAMES, CHANNELS } from '@/lib/core/channel'
 import { DAY_MS } from '@/lib/core/time'
 import type { Background } from '@/lib/services/background/background'
 import { readDatabase } from '@/lib/services/engine'
+import { repeatOnNews } from '@/lib/services/on-news'
 import type { Channel, Clock } from './channel'
 import { Courier } from './courier'
 import { routeAlerts } from './routing'
@@ -54,8 +55,9 @@ export function startChannels(background: Background, clock: Clock = Date.now): 
   const settings = readChannelSettings(background.env)
   const channels = openChannels(settings, clock)
   const setUp = channels.map(({ id }) => id)
-  background.repeat('Routing alerts', ROUTE_PAUSE_MS, async () => {
+  repeatOnNews(background, { name: 'Routing alerts', pauseMs: ROUTE_PAUSE_MS, topics: ['alerts'] }, async () => {
     for (let more = true; more && !background.signal.aborted; ) more = await routeAlerts(setUp, clock())
+    return false
   })
   background.repeat('Tidying the outbox', TIDY_PAUSE_MS, () => tidyOutbox(clock()))
   for (const channel of channels) startCourier(background, channel, clock)

@@ -93,14 +93,18 @@ export async function viewPosition(at: Snapshot, prices: Prices, row: PositionRo
   }
 }
 
-export async function listPositions(desk: string, filter: PositionFilter): Promise<LiquidityPositionView[]> {
-  const stored = await readDesk(desk, (db) => selectPositions(db, desk, filter))
-  const views = await byChain(stored, async (chainId, rows) => {
+/** Asks only the nodes of chains that have an open one. */
+export function viewPositions(stored: readonly PositionRow[]): Promise<LiquidityPositionView[]> {
+  return byChain(stored, async (chainId, rows) => {
     const at = rows.some(({ state }) => state === 'open') ? await snapshotOf(chainId).catch(problemOf) : ''
     if (typeof at === 'string') return rows.map((row) => storedView(row, row.state === 'open' ? at : null))
     const prices = new Prices(at)
     return Promise.all(rows.map((row) => viewPosition(at, prices, row)))
   })
+}
+
+export async function listPositions(desk: string, filter: PositionFilter): Promise<LiquidityPositionView[]> {
+  const views = await viewPositions(await readDesk(desk, (db) => selectPositions(db, desk, filter)))
   return views.filter(({ state }) => state === (filter.state ?? state))
 }
 

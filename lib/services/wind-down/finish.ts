@@ -5,6 +5,7 @@ import { type LiquidityStep, reachesLiquidity, scopeName, WIND_DOWN_PAGE } from 
 import { alertOf } from '@/lib/services/alerts/of-desk'
 import type { Background } from '@/lib/services/background/background'
 import { announce, callEngine, readDatabase } from '@/lib/services/engine'
+import { repeatOnNews } from '@/lib/services/on-news'
 import type { WindDownView } from '@/lib/views/wind-down'
 import { viewWindDown } from '@/lib/views/wind-down-view'
 import { followParked, skipParked } from './liquidity'
@@ -62,13 +63,16 @@ export async function finishWindDown(stored: StoredWindDown, now: number, skippe
   announce({ desk: stored.desk, topics: ['wind-downs'] })
 }
 
-/** One that fails holds up no other. */
-export async function finishWindDowns(now: number): Promise<void> {
-  const due = (await readDatabase(selectUnreported)).filter((stored) => isDue(stored, now))
+/** One that fails holds up no other. Gives whether any was without its report. */
+export async function finishWindDowns(now: number): Promise<boolean> {
+  const unreported = await readDatabase(selectUnreported)
+  const due = unreported.filter((stored) => isDue(stored, now))
   const results = await Promise.allSettled(due.map((stored) => finishWindDown(stored, now, null)))
   for (const result of results) if (result.status === 'rejected') throw result.reason
+  return unreported.length > 0
 }
 
 export function startWindDowns(background: Background): void {
-  background.repeat('Finishing wind-downs', LOOK_MS, () => finishWindDowns(Date.now()))
+  const loop = { name: 'Finishing wind-downs', pauseMs: LOOK_MS, topics: ['wind-downs'] } as const
+  repeatOnNews(background, loop, () => finishWindDowns(Date.now()))
 }

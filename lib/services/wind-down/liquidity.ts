@@ -3,7 +3,7 @@ import type { LiquidityStep, ParkedPosition } from '@/lib/core/wind-down'
 import { within } from '@/lib/engine/host/within'
 import { readDatabase } from '@/lib/services/engine'
 import { idOf } from '@/lib/services/uniswap/ids'
-import { listPositions, storedView } from '@/lib/services/uniswap/positions'
+import { listPositions, storedView, viewPositions } from '@/lib/services/uniswap/positions'
 import { readProceeds } from '@/lib/services/uniswap/proceeds'
 import { CHAINS } from '@/lib/venues/uniswap/chains'
 import type { LiquidityPositionView } from '@/lib/views/uniswap'
@@ -28,11 +28,11 @@ export async function previewParked(desk: string): Promise<ParkedPosition[] | nu
   const stored = await within(PREVIEW_PATIENCE_MS, listing, null)
   if (!stored) return null
   const unread = stored.map((row) => parkedOf(storedView(row, 'Its chain’s node has not answered.')))
-  return within(
-    PREVIEW_PATIENCE_MS,
-    readParked(desk).catch(() => unread),
-    unread,
+  const reading = viewPositions(stored).then(
+    (views) => views.filter(({ state }) => state === 'open').map(parkedOf),
+    () => unread,
   )
+  return within(PREVIEW_PATIENCE_MS, reading, unread)
 }
 
 /** What became of one that is no longer open. */
