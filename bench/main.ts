@@ -97,6 +97,8 @@ const NAMED_MEASURES: Readonly<Record<string, (bench: Bench) => Promise<void>>> 
   backup: measureBackups,
   busy: (bench) => measureBusy(bench.root, longTape(bench), bench.folder),
   memory: (bench) => measureGrowth(bench.root, longTape(bench), bench.folder),
+  routes: async (bench) => (await import('./routes')).measureRoutes(bench),
+  streams: async () => (await import('./streams')).measureStreams(),
   sweep: (bench) => measureSweeps(bench.root, longTape(bench)),
   takeover: async ({ root, folder }) => (await import('./takeover')).measureTakeover(root, folder, report),
 }

@@ -80,7 +80,7 @@ export function spawnCommand([program = '', ...args]: string[], { env, cwd, ownG
     cwd: folder,
     detached: ownGroup,
     // A .env in `cwd` is read only by tests that unset these.
-    env: { ...Object.fromEntries(inherited), PORT: '', DATABASE_URL: '', ...OFFLINE, ...env } as NodeJS.ProcessEnv,
+    env: { ...(Object.fromEntries(inherited) as NodeJS.ProcessEnv), PORT: '', DATABASE_URL: '', ...OFFLINE, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   })
   const seen = { stdout: '', stderr: '' }
