@@ -69,7 +69,7 @@ function queriesOf(path: string, parameters: readonly Parameter[], known: Query)
   ]
   const required = parameters.filter((one) => one.in === 'query' && one.required)
   const given = Object.fromEntries(required.map(({ name, schema }) => [name, known[name] ?? schema.enum?.[0] ?? '']))
-  return queries.map((query) => ({ ...given, ...query }))
+  return queries.map((query) => ({ ...given, ...(path === '/api/quote' && { shares: '10' }), ...query }))
 }
 
 /** Every GET route that answers in JSON, as the tower itself describes them, with the requests to try. */
@@ -78,7 +78,7 @@ export async function findRouteCases(origin: string): Promise<RouteCases[]> {
   const cases: RouteCases[] = []
   const market = (await idsIn(`${origin}/api/markets`)).at(-1) ?? ''
   const runs = (await idsIn(`${origin}/api/lab/runs`)).slice(-2)
-  const known = { market, outcome: 'Up', side: 'buy', shares: '10', runs: runs.join(), ids: runs.join() }
+  const known = { market, link: market, outcome: 'Up', side: 'buy', collateral: '10', runs: runs.join() }
   for (const [path, { get }] of Object.entries(paths)) {
     if (!get || !('application/json' in (get.responses[200]?.content ?? {}))) continue
     const [list = '', rest] = path.split('/{id}')

@@ -23,9 +23,16 @@ function escapeJson(value: unknown): string {
   })
 }
 
+/** Quicker than writing the document out to look, and nearly none has one. */
+function hasMark(value: unknown): boolean {
+  if (typeof value === 'string') return value.includes(MARK)
+  if (typeof value !== 'object' || value === null) return false
+  for (const key in value) if (key.includes(MARK) || hasMark(value[key as keyof typeof value])) return true
+  return false
+}
+
 function unescapeJson(value: unknown): unknown {
-  const text = JSON.stringify(value)
-  return text.includes(MARK) ? JSON.parse(text.replace(ESCAPED, '\\u$1')) : value
+  return hasMark(value) ? JSON.parse(JSON.stringify(value).replace(ESCAPED, '\\u$1')) : value
 }
 
 function readAmount(decimal: string): number {

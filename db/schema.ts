@@ -121,7 +121,7 @@ export const decisions = pgTable(
   (t) => [
     primaryKey({ columns: [t.desk, t.id] }),
     index('decisions_by_strategy_and_result').on(t.desk, t.strategy, t.result, t.id),
-    index('decisions_by_market').on(t.desk, t.marketKey, t.id),
+    index('decisions_by_market_and_result').on(t.desk, t.marketKey, t.result, t.id),
     index('decisions_by_result').on(t.desk, t.result, t.id),
   ],
 )
@@ -147,7 +147,7 @@ export const orders = pgTable(
   (t) => [
     primaryKey({ columns: [t.desk, t.id] }),
     index('orders_by_strategy_and_status').on(t.desk, t.strategy, t.status, t.id),
-    index('orders_by_market').on(t.desk, t.marketKey, t.id),
+    index('orders_by_market_and_status').on(t.desk, t.marketKey, t.status, t.id),
     index('orders_by_status').on(t.desk, t.status, t.id),
   ],
 )
@@ -228,7 +228,7 @@ export const trades = pgTable(
   (t) => [
     primaryKey({ columns: [t.desk, t.id] }),
     index('trades_by_strategy').on(t.desk, t.strategy, t.id),
-    index('trades_by_market').on(t.desk, t.marketKey, t.id),
+    index('trades_by_market_and_kind').on(t.desk, t.marketKey, t.kind, t.id),
     index('trades_by_kind').on(t.desk, t.kind, t.id),
     index('trades_by_strategy_and_kind').on(t.desk, t.strategy, t.kind, t.id),
     index('trades_by_time').on(t.desk, t.closedAt),
@@ -269,7 +269,7 @@ export const leveragedPositions = pgTable(
     primaryKey({ columns: [t.desk, t.id] }),
     index('leveraged_by_state').on(t.desk, t.ended, t.id),
     index('leveraged_by_strategy_and_state').on(t.desk, t.strategy, t.ended, t.id),
-    index('leveraged_by_market').on(t.desk, t.marketKey, t.id),
+    index('leveraged_by_market_and_state').on(t.desk, t.marketKey, t.ended, t.id),
   ],
 )
 

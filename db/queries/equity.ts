@@ -1,4 +1,4 @@
-import { and, desc, eq, sql } from 'drizzle-orm'
+import { and, desc, eq, gte, sql } from 'drizzle-orm'
 import type { Database } from '@/db/connect'
 import { equityPoints } from '@/db/schema'
 import type { EquityPoint } from '@/lib/engine/changes'
@@ -39,8 +39,14 @@ async function withExtremes(db: Database, desk: string, from: number, sample: Eq
  */
 export async function sampleEquity(db: Database, desk: string, from: number, limit: number): Promise<EquityPoint[]> {
   const ofDesk = eq(equityPoints.desk, desk)
-  const newest = (await selectEquity(db, desk, { limit: limit + 1 })).filter(({ t }) => t >= from)
-  if (newest.length <= limit || limit === 1) return newest.slice(0, limit)
+  const [pastLimit] = await db
+    .select({ t: equityPoints.t })
+    .from(equityPoints)
+    .where(and(ofDesk, gte(equityPoints.t, from)))
+    .orderBy(desc(equityPoints.t))
+    .offset(limit)
+    .limit(1)
+  if (!pastLimit || limit === 1) return (await selectEquity(db, desk, { limit })).filter(({ t }) => t >= from)
 
   const steps = limit - 1
   const picked = sql`array(

@@ -1,4 +1,4 @@
-import { and, desc, eq, gt, inArray, type SQL, sql } from 'drizzle-orm'
+import { and, desc, eq, gt, type SQL, sql } from 'drizzle-orm'
 import type { PgColumn } from 'drizzle-orm/pg-core'
 import type { Database } from '@/db/connect'
 import { decisions, fills, leveragedPositions, markets, orders, trades } from '@/db/schema'
@@ -8,8 +8,8 @@ import { OPEN_STATUSES, ORDER_STATUSES, type OrderStatus } from '@/lib/core/orde
 import { TRADE_ENDINGS, type TradeEnding } from '@/lib/core/position'
 import { type MarketNames, viewDecision, viewFill, viewOrder, viewTrade } from '@/lib/views/record-views'
 import type { DecisionView, FillView, OrderView, TradeView } from '@/lib/views/records'
-import { below, marketKeyOf, matches, type Slice } from './filters'
-import { isNewest } from './newest'
+import { below, isMarket, marketKeyOf, matches, type Slice } from './filters'
+import { isNewest, type Lanes } from './newest'
 
 export interface HistoryFilter {
   readonly desk: string
@@ -46,7 +46,7 @@ const UNKNOWN_MARKET: MarketNames = {
   ],
 }
 
-/** The column that a list's own filter tests. It has an index by itself, and one after the strategy. */
+/** The column that a list's own filter tests. It has an index by itself, one after the strategy and one after the market. */
 interface Kinds {
   readonly column: PgColumn
   readonly all: readonly (string | boolean)[]
@@ -57,31 +57,34 @@ interface Kinds {
 /** A market's rules and other terms are most of its definition. */
 const NAMES = sql`jsonb_build_object('question', definition -> 'question', 'outcomes', definition -> 'outcomes')`
 
-/** True of the rows of one page. Whatever the filters, it reads only that page, or the rows of the market that they name. */
-function onPage(
-  table: History,
-  { desk, strategy, market, before, limit }: HistoryFilter & Slice,
-  kinds?: Kinds,
-): SQL | undefined {
-  const ofDesk = eq(table.desk, desk)
-  const earlier = and(ofDesk, below(table.id, before))
-  const ofStrategy = and(earlier, matches(table.strategy, strategy))
-  if (market !== undefined) {
-    const where = and(ofStrategy, kinds?.wanted && inArray(kinds.column, [...kinds.wanted]))
-    return and(ofDesk, isNewest(table, { column: table.marketKey, values: marketKeyOf(table, market) }, where, limit))
-  }
-  if (kinds && (kinds.wanted || strategy !== undefined))
-    return and(ofDesk, isNewest(table, { column: kinds.column, values: kinds.wanted ?? kinds.all }, ofStrategy, limit))
-  if (strategy !== undefined)
-    return and(ofDesk, isNewest(table, { column: table.strategy, values: [strategy] }, earlier, limit))
-  return and(ofDesk, isNewest(table, { column: table.desk, values: [desk] }, below(table.id, before), limit))
+function lanesOf(table: History, { desk, strategy, market }: HistoryFilter, kinds?: Kinds): Lanes {
+  if (kinds && (kinds.wanted ?? strategy ?? market) !== undefined)
+    return { column: kinds.column, values: kinds.wanted ?? kinds.all }
+  if (market !== undefined) return { column: table.marketKey, values: marketKeyOf(table, market) }
+  return strategy === undefined
+    ? { column: table.desk, values: [desk] }
+    : { column: table.strategy, values: [strategy] }
 }
 
-function kindsOfTrades({ closedBy, result }: TradeFilter): Kinds | undefined {
-  if (!closedBy && !result) return undefined
+/** True of the rows of one page. Only a strategy together with a market can make it read more than a page of each lane. */
+function onPage(table: History, query: HistoryFilter & Slice, kinds?: Kinds): SQL | undefined {
+  const { desk, strategy, market, before, limit } = query
+  const lanes = lanesOf(table, query, kinds)
+  const unlessLane = (column: PgColumn, condition?: SQL): SQL | undefined =>
+    column === lanes.column ? undefined : condition
+  const where = and(
+    unlessLane(table.desk, eq(table.desk, desk)),
+    unlessLane(table.strategy, matches(table.strategy, strategy)),
+    unlessLane(table.marketKey, market === undefined ? undefined : isMarket(table, market)),
+    below(table.id, before),
+  )
+  return and(eq(table.desk, desk), isNewest(table, lanes, where, limit))
+}
+
+function kindsOfTrades({ closedBy, result }: TradeFilter): Kinds {
   const results = result ? [result] : ['win', 'loss', 'even']
-  const wanted = (closedBy ? [closedBy] : TRADE_ENDINGS).flatMap((ending) => results.map((one) => `${ending} ${one}`))
-  return { column: trades.kind, all: wanted, wanted }
+  const all = (closedBy ? [closedBy] : TRADE_ENDINGS).flatMap((ending) => results.map((one) => `${ending} ${one}`))
+  return { column: trades.kind, all, wanted: closedBy || result ? all : undefined }
 }
 
 /** Looks the markets up once a page. A join would send each market's definition with every row. */

@@ -29,6 +29,9 @@ import { TREASURY_ROUTES } from './treasury'
 import { UNISWAP_ROUTES } from './uniswap'
 import { WIND_DOWN_ROUTES } from './wind-downs'
 
+/** Made once, since it holds up the thread for longer than any list. */
+let description: Record<string, unknown> | undefined
+
 export const ROUTES: readonly Route[] = [
   ...TOWER_ROUTES,
   ...DESK_ROUTES,
@@ -63,6 +66,6 @@ export const ROUTES: readonly Route[] = [
     name: 'describeApi',
     summary: 'This description',
     reply: z.record(z.string(), z.unknown()),
-    handle: () => describeApi(ROUTES),
+    handle: () => (description ??= describeApi(ROUTES)),
   }),
 ]
