@@ -91,10 +91,12 @@ export class HttpService {
       request.on('error', ({ code, syscall }: NodeJS.ErrnoException) =>
         fail(`cannot be reached (${code ?? 'connection failed'})`, syscall === 'connect' || syscall === 'getaddrinfo'),
       )
-      const lateAt = performance.now() + this.timeoutMs
+      const [steady, wall] = [performance.now(), Date.now()]
+      // The steady clock stands still while a machine sleeps.
+      const waitedMs = (): number => Math.max(performance.now() - steady, method === 'GET' ? 0 : Date.now() - wall)
       // A process that was frozen may hear of the connection before its timer, and must not send what is long overdue.
       request.once('socket', (socket) => {
-        const check = (): void => void (performance.now() > lateAt && fail('did not answer in time'))
+        const check = (): void => void (waitedMs() > this.timeoutMs && fail('did not answer in time'))
         check()
         if (socket.connecting) socket.prependOnceListener('connect', check).prependOnceListener('secureConnect', check)
       })

@@ -135,6 +135,9 @@ export interface StreamListener {
   down(problem: string | null): void
 }
 
+/** False once the desk may be another process's. An adapter that waits for anything before it sends asks again. */
+export type Fence = () => boolean
+
 /** A real venue, for one account. A method that cannot do its work throws a `VenueError`. */
 export interface TradingAdapter {
   readonly limits: {
@@ -146,7 +149,7 @@ export interface TradingAdapter {
   readonly holdings: 'separate' | 'net'
   draft(market: Market, terms: OrderTerms): OrderDraft
   /** One result for each order. Never throws: where the answer is lost, the result is unknown. */
-  post(orders: readonly SignedOrder[]): Promise<PostResult[]>
+  post(orders: readonly SignedOrder[], maySend?: Fence): Promise<PostResult[]>
   /** Says which are now over. The others must be looked up. */
   cancel(orders: readonly SentOrder[]): Promise<OrderNews[]>
   /** Lowers a resting order's whole size and keeps its place. Absent where the venue cannot. */
@@ -172,5 +175,5 @@ export interface TradingAdapter {
   readonly doesChores: boolean
   prepareChore(market: Market, chore: ChoreTerms): Promise<ChoreStep>
   /** `first`: this ticket has certainly never been pushed. */
-  pushChore(market: Market, ticket: unknown, first: boolean): Promise<ChoreStep>
+  pushChore(market: Market, ticket: unknown, first: boolean, maySend: Fence): Promise<ChoreStep>
 }

@@ -1,6 +1,6 @@
 import { type Market, type Outcome, SHARE_STEP } from '@/lib/core/market'
 import type { Shares } from '@/lib/core/money'
-import { type ChoreStep, type ChoreTerms, VenueError } from '@/lib/venues/trading'
+import { type ChoreStep, type ChoreTerms, type Fence, VenueError } from '@/lib/venues/trading'
 import type { CallSender } from './direct-sender'
 import { type Call, NodeRefusal } from './node'
 
@@ -49,9 +49,10 @@ export async function pushChore(
   market: Market,
   stored: unknown,
   first: boolean,
+  maySend: Fence,
 ): Promise<ChoreStep> {
   const { sent, before } = stored as Ticket
-  const step = await requireSender(worker).push(sent, first)
+  const step = await requireSender(worker).push(sent, first, maySend)
   if (step.state === 'sending') return { state: 'sending', ticket: { sent: step.ticket, before } satisfies Ticket }
   if (step.state !== 'unsure') return step
   const after = await worker.sharesOf(market)

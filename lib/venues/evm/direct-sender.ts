@@ -9,7 +9,7 @@ import {
 } from 'viem'
 import { z } from 'zod'
 import type { SigningKey } from '@/lib/venues/eip712'
-import { type ChoreStep, VenueError } from '@/lib/venues/trading'
+import { type ChoreStep, type Fence, VenueError } from '@/lib/venues/trading'
 import { type Call, type ChainNode, NodeRefusal } from './node'
 
 const MOST_RAISES = 5
@@ -20,7 +20,7 @@ export type Pushed = ChoreStep | { readonly state: 'unsure' }
 /** Has the funder make calls. A ticket is plain JSON, and pushing it again can never make its call twice. */
 export interface CallSender {
   prepare(call: Call): Promise<unknown>
-  push(ticket: unknown, first: boolean): Promise<Pushed>
+  push(ticket: unknown, first: boolean, maySend?: Fence): Promise<Pushed>
 }
 
 interface Ticket {
@@ -70,7 +70,7 @@ export class DirectSender implements CallSender {
     return { raws: [raw], nonce, signedAt: Date.now(), usedAt: null }
   }
 
-  async push(stored: unknown): Promise<Pushed> {
+  async push(stored: unknown, _first: boolean, maySend?: Fence): Promise<Pushed> {
     const { chain, key, patienceMs } = this
     const ticket = stored as Ticket
     // Read first: if the nonce is used and there is no receipt after that, another transaction may have taken it.
@@ -85,6 +85,7 @@ export class DirectSender implements CallSender {
     if (used) return { state: Date.now() - Number(ticket.usedAt) < patienceMs ? 'waiting' : 'unsure' }
     if (Date.now() - ticket.signedAt >= patienceMs && ticket.raws.length <= MOST_RAISES)
       return { state: 'sending', ticket: this.raiseFees(ticket) }
+    if (maySend?.() === false) return { state: 'waiting' }
     await chain.rpc('eth_sendRawTransaction', [ticket.raws[0]], z.string()).catch((error: unknown) => {
       // A node also refuses a transaction that it already has.
       if (!(error instanceof NodeRefusal) || error.why === 'gas') throw error

@@ -3,7 +3,7 @@ import type { Timing } from '@/lib/venues/accounts'
 import { FrameError } from '@/lib/venues/frames'
 import { HttpService, NoAnswer, type Reply } from '@/lib/venues/http'
 import { withoutSecrets } from '@/lib/venues/secrets'
-import { VenueError } from '@/lib/venues/trading'
+import { type Fence, VenueError } from '@/lib/venues/trading'
 import { readWire } from '@/lib/venues/wire'
 import { API_PATH, signedHeaders } from './auth'
 import { Budget } from './budget'
@@ -27,6 +27,7 @@ interface Request {
   readonly body?: object
   readonly signed?: boolean
   readonly toll?: Toll
+  readonly maySend?: Fence
 }
 
 const text = z.string().catch('')
@@ -90,10 +91,15 @@ export class KalshiClient {
   }
 
   /** Sends once. Throws a `KalshiError` for any answer but a success, and `NoAnswer` for none. */
-  async send(method: string, path: string, { query = {}, body, signed = true, toll }: Request): Promise<Reply> {
+  async send(
+    method: string,
+    path: string,
+    { query = {}, body, signed = true, toll, maySend }: Request,
+  ): Promise<Reply> {
     const { budget, cost } = toll ?? { budget: this.reads, cost: this.readCost }
     await budget.spend(cost)
     if (this.isClosed) throw new NoAnswer('The connection to Kalshi has been closed.', true)
+    if (maySend?.() === false) throw new NoAnswer('The desk may be another process’s by now.', true)
     const { key } = this.settings
     const headers = key && signed ? signedHeaders(key, method, API_PATH + path) : {}
     const reply = await this.http.request(method, path + queryText(query), body && JSON.stringify(body), headers)

@@ -23,15 +23,18 @@ export class ChoreRunner {
   }
 
   private async advance(chore: Chore): Promise<void> {
-    const { adapter, desk, commit, pace } = this.link
+    const { adapter, desk, commit, maySend, pace } = this.link
     const { market } = requireMarket(desk, chore.market)
     try {
       const isNew = chore.ticket === null
-      if (isNew) this.take(chore, await adapter.prepareChore(market, chore))
+      if (isNew) {
+        this.sentAt.delete(chore)
+        this.take(chore, await adapter.prepareChore(market, chore))
+      }
       // Like an order, a transaction is stored before it leaves.
-      if (chore.ticket !== null && (await commit()) && this.link.maySend())
-        this.take(chore, await adapter.pushChore(market, chore.ticket, isNew))
-      if (isNew || !this.sentAt.has(chore)) this.sentAt.set(chore, performance.now())
+      if (chore.ticket === null || !(await commit()) || !maySend()) return
+      this.take(chore, await adapter.pushChore(market, chore.ticket, isNew, maySend))
+      if (!this.sentAt.has(chore)) this.sentAt.set(chore, performance.now())
       const isUnderWay = chore.ticket !== null && this.link.real.chores.memory.chores.includes(chore)
       if (isUnderWay && performance.now() - Number(this.sentAt.get(chore)) > pace.choreLateMs)
         this.report(chore, 'Its transaction is still not mined. Other claims and merges wait for it.')

@@ -152,7 +152,10 @@ export class Sender {
     const { adapter, tell, stamp } = this.link
     for (const outgoing of batch) outgoing.stage = 'posting'
     for (const { order } of batch) stamp(order.id, 'sent')
-    const results = await adapter.post(batch.map(({ signed }) => signed))
+    const results = await adapter.post(
+      batch.map(({ signed }) => signed),
+      this.link.maySend,
+    )
     for (const [index, outgoing] of batch.entries()) {
       const result = results[index] as PostResult
       const order = outgoing.order.id

@@ -38,7 +38,11 @@ export async function createAdapter(parts: AccountParts): Promise<TradingAdapter
     limits: limits.forGateway,
     holdings: 'net',
     draft: draftOrder,
-    post: (orders) => poster.post(orders.map(({ wire }) => wire as Placement)),
+    post: (orders, maySend) =>
+      poster.post(
+        orders.map(({ wire }) => wire as Placement),
+        maySend,
+      ),
     cancel: (orders) => resting.cancel(orders),
     shrink: (order, shares) => resting.shrink(order, shares),
     openOrders: async (sent) => (sent.length > 0 ? (await finder.resting()).map(orderNews) : []),

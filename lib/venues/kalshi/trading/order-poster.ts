@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { NoAnswer } from '@/lib/venues/http'
 import { type KalshiClient, KalshiError } from '@/lib/venues/kalshi/client'
 import { count } from '@/lib/venues/kalshi/wire'
-import { type PostResult, VenueError } from '@/lib/venues/trading'
+import { type Fence, type PostResult, VenueError } from '@/lib/venues/trading'
 import type { Funds } from './funds'
 import type { OrderFinder } from './order-finder'
 import { orderBody, type Placement } from './order-terms'
@@ -37,9 +37,9 @@ export class OrderPoster {
     private readonly funds: Funds,
   ) {}
 
-  async post(placements: readonly Placement[]): Promise<PostResult[]> {
+  async post(placements: readonly Placement[], maySend?: Fence): Promise<PostResult[]> {
     const ready = placements.filter((placement) => !this.funds.holdsBack(placement))
-    const results = ready.length > 0 ? await this.send(ready) : []
+    const results = ready.length > 0 ? await this.send(ready, maySend) : []
     return placements.map((placement) => {
       const result = results[ready.indexOf(placement)] ?? FUNDING
       if (result.kind !== 'refused') return result
@@ -62,7 +62,7 @@ export class OrderPoster {
     return true
   }
 
-  private async send(placements: readonly Placement[]): Promise<PostResult[]> {
+  private async send(placements: readonly Placement[], maySend?: Fence): Promise<PostResult[]> {
     const toll = this.limits.tollOf('order', placements.length)
     const wait = toll.budget.delayFor(toll.cost)
     if (wait > LONGEST_WAIT_MS)
@@ -74,7 +74,7 @@ export class OrderPoster {
     const isBatch = orders.length > 1
     try {
       const path = isBatch ? `${ORDERS_PATH}/batched` : ORDERS_PATH
-      const { body } = await this.client.send('POST', path, { body: isBatch ? { orders } : orders[0], toll })
+      const { body } = await this.client.send('POST', path, { body: isBatch ? { orders } : orders[0], toll, maySend })
       const entries = isBatch ? batchReply.safeParse(body).data?.orders : [body]
       return placements.map(({ ref }, index) =>
         entries?.length === placements.length ? this.readEntry(ref, entries[index]) : UNKNOWN,

@@ -77,7 +77,7 @@ function choresOf(
   return {
     doesChores: typeof worker.sender !== 'string',
     prepareChore: (market, chore) => prepareChore(worker, market, chore),
-    pushChore: (market, ticket, first) => pushChore(worker, market, ticket, first),
+    pushChore: (...push) => pushChore(worker, ...push),
   }
 }
 

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import type { Market, Outcome } from '@/lib/core/market'
 import type { ChoreWorker } from '@/lib/venues/evm/chores'
 import { contractOf } from '@/lib/venues/limitless/contract'
-import { type ChoreStep, type TradingAdapter, VenueError } from '@/lib/venues/trading'
+import { type ChoreStep, type Fence, type TradingAdapter, VenueError } from '@/lib/venues/trading'
 import type { Session } from './session'
 
 interface Ticket {
@@ -19,10 +19,10 @@ export function serverWalletChores(
   const isClaimed = async (market: Market, outcome: Outcome): Promise<boolean> =>
     (await worker.sharesOf(market))[market.outcomes[outcome].assetId] === 0
 
-  async function pushChore(market: Market, stored: unknown, first: boolean): Promise<ChoreStep> {
+  async function pushChore(market: Market, stored: unknown, first: boolean, maySend: Fence): Promise<ChoreStep> {
     const { outcome, askedAt } = stored as Ticket
     if (await isClaimed(market, outcome)) return { state: 'done' }
-    if (!first && Date.now() - askedAt < patienceMs) return { state: 'waiting' }
+    if ((!first && Date.now() - askedAt < patienceMs) || !maySend()) return { state: 'waiting' }
     const reply = await session.send('/portfolio/redeem', {
       conditionId: contractOf(market).condition,
       onBehalfOf: session.onBehalfOf,

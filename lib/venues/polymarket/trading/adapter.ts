@@ -89,6 +89,6 @@ export async function createAdapter(parts: AdapterParts): Promise<TradingAdapter
     },
     doesChores: typeof sender !== 'string',
     prepareChore: (market, chore) => prepareChore(worker, market, chore),
-    pushChore: (market, ticket, first) => pushChore(worker, market, ticket, first),
+    pushChore: (...push) => pushChore(worker, ...push),
   }
 }

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import type { SigningKey } from '@/lib/venues/eip712'
 import type { CallSender, Pushed } from '@/lib/venues/evm/direct-sender'
 import type { Call } from '@/lib/venues/evm/node'
+import type { Fence } from '@/lib/venues/trading'
 import type { Chain } from './chain'
 import { type Relayer, type Ticket, WalletRelay } from './wallet-relay'
 import type { PolymarketAccount } from './wallets'
@@ -26,7 +27,7 @@ export class RelayedSender implements CallSender {
     return batch.signed(this.key.sign(batch.digest))
   }
 
-  push(stored: unknown, first: boolean): Promise<Pushed> {
-    return this.relay.push(stored as Ticket, first)
+  push(stored: unknown, first: boolean, maySend?: Fence): Promise<Pushed> {
+    return this.relay.push(stored as Ticket, first, maySend)
   }
 }

@@ -8,7 +8,7 @@ import type { Pushed } from '@/lib/venues/evm/direct-sender'
 import type { Call } from '@/lib/venues/evm/node'
 import type { HttpService, Reply } from '@/lib/venues/http'
 import { bodyOf, saidIn } from '@/lib/venues/replies'
-import type { ChoreStep } from '@/lib/venues/trading'
+import type { ChoreStep, Fence } from '@/lib/venues/trading'
 import { wireNumber } from '@/lib/venues/wire'
 import { CHAIN_ID, CONTRACTS } from './contracts'
 import type { PolymarketAccount } from './wallets'
@@ -77,13 +77,14 @@ export class WalletRelay {
     }
   }
 
-  async push(ticket: Ticket, first: boolean): Promise<Pushed> {
+  async push(ticket: Ticket, first: boolean, maySend?: Fence): Promise<Pushed> {
     const isOver = Date.now() / 1000 > ticket.deadline + GRACE_S
     // The relayer may have forgotten an old batch.
     const polled = ticket.id && (await this.poll(ticket.id).catch((error) => (isOver ? null : Promise.reject(error))))
     if (polled && (polled.state !== 'waiting' || !isOver)) return polled
     if (!first && (await this.nonce()) > ticket.nonce) return { state: 'unsure' }
     if (isOver) return { state: 'failed', detail: 'The relayer did not carry it out in time.' }
+    if (maySend?.() === false) return { state: 'waiting' }
     const reply = await this.send('POST', '/submit', ticket.body)
     // A repeat may be refused only because the first is under way.
     if (first && reply.status >= 400 && reply.status < 500) {
