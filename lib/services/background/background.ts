@@ -13,8 +13,8 @@ export class Background {
   constructor(
     readonly env: Env,
     readonly report: (line: string) => void,
-    /** Awaited before each round. It may stop the loops. */
-    private readonly confirm: () => Promise<void> | undefined = () => undefined,
+    /** Awaited before each round, and before acting on what a long wait has brought. It may stop the loops. */
+    readonly confirm: () => Promise<void> | undefined = () => undefined,
   ) {
     // Every loop and every open request listens to it.
     setMaxListeners(0, this.stopping.signal)

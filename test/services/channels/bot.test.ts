@@ -88,6 +88,14 @@ test('with only a token, the bot tells a new user their ids, and obeys nobody', 
   expect((await view('telegram')).bot?.problem).toBeNull()
 })
 
+test('a command is not obeyed by a process that lost the loops while it waited for it', async () => {
+  const { api, telegram, env, clock, newBackground } = await botRig()
+  const background = newBackground(() => background.stop())
+  telegram.write(OWNER, '/halt')
+  await new TelegramBot(readChannelSettings(env).telegram as TelegramSettings, background, clock).poll()
+  expect([background.signal.aborted, (await api.desk()).state]).toEqual([true, 'active'])
+})
+
 test('/status and /halt answer listed users only, and a halt is audited under their name', async () => {
   const { api, ask, audit, telegram, bot } = await botRig()
   await api.ok('POST', '/orders', { ...BUY, price: '0.10' })

@@ -52,8 +52,8 @@ export async function channelsRig(setUp: ChannelId[], more: Record<string, strin
   const api = await start(database, tape)
   const reports: string[] = []
   const backgrounds: Background[] = []
-  function newBackground() {
-    backgrounds.push(new Background(env, (line) => reports.push(line)))
+  function newBackground(confirm?: Background['confirm']) {
+    backgrounds.push(new Background(env, (line) => reports.push(line), confirm))
     return backgrounds[backgrounds.length - 1]
   }
   endings.push(async () => {

@@ -62,7 +62,7 @@ export class TelegramBot {
 
   constructor(
     private readonly settings: TelegramSettings,
-    private readonly background: Pick<Background, 'signal' | 'report'>,
+    private readonly background: Pick<Background, 'signal' | 'report' | 'confirm'>,
     private readonly clock: Clock,
   ) {
     this.api = new TelegramApi(settings)
@@ -102,6 +102,9 @@ export class TelegramBot {
     const offset = mark.next && this.clock() - mark.next.at < OFFSET_LIFETIME_MS ? mark.next.offset : undefined
     const asked = { offset, timeout: POLL_SECONDS, allowed_updates: ['message', 'callback_query'] }
     const { result, date = this.clock() } = await this.api.call('getUpdates', asked, signal)
+    // If this process stood still meanwhile, another has heard and obeyed the same.
+    await this.background.confirm()
+    signal.throwIfAborted()
     const heard = updates.safeParse(result).data
     if (!heard) throw new Error('Telegram sent updates that cannot be read.')
     for (const { update_id, message, callback_query } of heard) {
