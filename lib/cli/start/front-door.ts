@@ -1,5 +1,12 @@
 import { once } from 'node:events'
-import { createServer, type IncomingMessage, type Server, type ServerResponse, STATUS_CODES } from 'node:http'
+import {
+  createServer,
+  type IncomingMessage,
+  type Server,
+  type ServerOptions,
+  type ServerResponse,
+  STATUS_CODES,
+} from 'node:http'
 import { type AddressInfo, isIPv6 } from 'node:net'
 import { LARGEST_BODY } from '@/lib/core/access'
 import { messageOf, TowerError } from '@/lib/core/errors'
@@ -10,6 +17,7 @@ import { viewProblem } from '@/lib/services/problem'
 import { dropIfStalled } from './drop-stalled'
 import { type DoorRules, type Refusal, refusalOf } from './foreign-request'
 import { guardPage, isApi } from './guard-page'
+import { limitArrival } from './limit-arrival'
 import { securityHeaders } from './security-headers'
 import { clientAddress, stampRequest } from './stamp-request'
 
@@ -25,6 +33,14 @@ export interface FrontDoor {
 const LOOPBACK_ONLY: DoorRules = { password: undefined, publicUrl: undefined, trustedProxies: [], dev: false }
 
 const LINGER_MS = 2000
+
+const TIMEOUTS: ServerOptions = {
+  // Node's would cut off a large upload. `limitArrival` stands in for it.
+  requestTimeout: 0,
+  headersTimeout: 60_000,
+  // Longer than proxies keep an idle connection, since a request that met its closing would be lost.
+  keepAliveTimeout: 130_000,
+}
 
 const STARTING: Refusal = {
   status: 503,
@@ -96,7 +112,7 @@ function turnAway(response: ServerResponse, refusal: Refusal): void {
 
 /** Claims the port before anything slow happens, and checks every request before Next sees it. */
 export async function openFrontDoor(host: string, port: number, rules: DoorRules = LOOPBACK_ONLY): Promise<FrontDoor> {
-  const server = createServer()
+  const server = createServer(TIMEOUTS)
   await once(server.listen(port, host), 'listening').catch((error) => {
     throw listenFailure(error, host, port)
   })
@@ -117,6 +133,7 @@ export async function openFrontDoor(host: string, port: number, rules: DoorRules
 
   server.on('request', async (request, response) => {
     response.setHeaders(securityHeaders(stampRequest(request, site)))
+    limitArrival(request, isUpload(request))
     if (isUpload(request)) response.once('finish', () => dropUnread(request))
     dropIfStalled(request, response)
     const refusal = await check(request)

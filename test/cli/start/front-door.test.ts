@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer, request } from 'node:http'
 import { connect } from 'node:net'
 import { text } from 'node:stream/consumers'
-import { afterEach, beforeEach, expect, test } from 'vitest'
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { type FrontDoor, openFrontDoor } from '@/lib/cli/start/front-door'
 
 const pages = createServer((_, response) => response.end('page')).on('upgrade', (_, socket) =>
@@ -88,4 +88,25 @@ test('only an upload may pass 1 MB, and the sender of one that was answered earl
   const sending = setInterval(() => socket.write('x'), 100)
   await new Promise((resolve) => socket.on('error', () => {}).on('close', resolve))
   clearInterval(sending)
+})
+
+test.each([
+  ['/api/tapes', true, false],
+  ['/api/tapes', false, true],
+  ['/api/orders', true, true],
+])('after five minutes a body for %s, still coming: %s, is cut off: %s', async (path, isComing, isCut) => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] })
+  onTestFinished(() => void vi.useRealTimers())
+  const reader = createServer()
+  door.open(reader)
+  const sent = request(new URL(path, door.address), { method: 'POST' }).on('error', () => {})
+  sent.flushHeaders()
+  const [received] = await once(reader, 'request')
+  received.on('error', () => {})
+  if (isComing) {
+    sent.write('more')
+    await once(received, 'data')
+  }
+  vi.advanceTimersByTime(300_000)
+  expect(received.socket.destroyed).toBe(isCut)
 })
