@@ -22,10 +22,7 @@ export function selectStrategyVersions(
     .limit(limit)
 }
 
-/** A write whose answer was lost may have gone through. The next try of that version then takes its place. */
-export async function insertStrategyVersion(db: Database, row: OwnStrategyRow): Promise<void> {
-  await db
-    .insert(ownStrategies)
-    .values(row)
-    .onConflictDoUpdate({ target: [id, version], set: row })
+/** False when that version exists. */
+export async function insertStrategyVersion(db: Database, row: OwnStrategyRow): Promise<boolean> {
+  return (await db.insert(ownStrategies).values(row).onConflictDoNothing().returning({ id })).length > 0
 }

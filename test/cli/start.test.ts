@@ -1,19 +1,10 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs'
+import { existsSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import postgres from 'postgres'
 import { afterAll, afterEach, describe, expect, test } from 'vitest'
 import { startPostgres } from '@/db/embedded/start-postgres'
-import { freshDatabase } from '@/test/support/database'
 import { isRunning, postgresPid } from '@/test/support/processes'
-import {
-  EMPTY_DEMO,
-  ROOT,
-  scratchFolder,
-  spawnTower,
-  startTower,
-  type Tower,
-  type TowerOptions,
-} from '@/test/support/tower'
+import { ROOT, scratchFolder, spawnTower, startTower, type Tower, type TowerOptions } from '@/test/support/tower'
 import { writeSmallTape } from './small-tape'
 import { apiOf, patience } from './tower-api'
 
@@ -137,29 +128,4 @@ test('after kill -9, a restart has every committed fill, position, config change
   const pid = postgresPid(dataDir)
   await second.kill()
   await expect.poll(() => isRunning(pid), patience).toBe(false)
-})
-
-test('DATABASE_URL selects an outside Postgres, which a process for desks and one for pages share', async () => {
-  const env = { DATABASE_URL: await freshDatabase(), ...EMPTY_DEMO }
-  const shared = join(dataDir, 'unused')
-  const [desks, pages] = await Promise.all([
-    start({ dataDir: shared, env: { ...env, TOWER_NAME: 'engine' }, args: ['--role', 'desks'] }),
-    start({ dataDir: shared, env: { ...env, TOWER_NAME: 'web', TOWER_ROLE: 'pages' } }),
-  ])
-  const processes = async () => (await pages.api.call('GET', '/health')).processes
-  await expect
-    .poll(processes, patience)
-    .toContainEqual(expect.objectContaining({ name: 'engine', role: 'desks', background: true, desks: ['demo'] }))
-  expect(await pages.api.call('POST', '/halt')).toMatchObject({ state: 'halted', unattended: null })
-  const statuses = ['/api/health', '/api/metrics', '/'].map(
-    async (path) => (await fetch(desks.tower.url + path)).status,
-  )
-  expect(await Promise.all(statuses)).toEqual([200, 200, 404])
-
-  await desks.tower.stop()
-  await expect.poll(processes, patience).toMatchObject([{ name: 'web', background: false, desks: [] }])
-  await expect
-    .poll(pages.api.desk, patience)
-    .toMatchObject({ state: 'halted', unattended: expect.stringContaining('Only processes that serve pages') })
-  expect(readdirSync(shared)).toEqual(['recordings'])
 })

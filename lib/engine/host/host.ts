@@ -219,7 +219,8 @@ export class Host {
     await this.exchange.open()
     await this.leases.renew()
     this.repeat(() => this.leases.renew())
-    await this.own.open()
+    // It may store a file's new version.
+    await this.leases.inTurn('strategies', () => this.own.open(), { signal: this.signal, patienceMs: Infinity })
     await this.placement.look()
     const openedDesk = await this.openDesks()
     this.signal.throwIfAborted()

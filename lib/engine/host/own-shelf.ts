@@ -165,8 +165,10 @@ export class OwnShelf {
   ): Promise<Shelved> {
     const { text, actor, source, deleted } = next
     const row = { id: source.id, version: (last?.version ?? 0) + 1, text, source, deleted, actor, at: Date.now() }
-    await this.store.run((db) => insertStrategyVersion(db, row))
-    return { ...row, former: last?.source }
+    if (await this.store.run((db) => insertStrategyVersion(db, row))) return { ...row, former: last?.source }
+    // This process stood still, and its turn has passed to another.
+    const message = `${row.id} has just been changed through another process. Look at that version first.`
+    throw new TowerError('stale-version', 'STALE_VERSION', message)
   }
 
   private async readFolder(before: readonly Shelved[]): Promise<void> {

@@ -4,7 +4,7 @@ import { CALLS } from '@/lib/engine/host/calls'
 import { Exchange } from '@/lib/engine/host/sharing/exchange'
 import { emptyDatabase, eventually, query, usedDatabase } from '@/test/engine/host/engine'
 import { textOf } from '@/test/engine/own/own'
-import { join } from './tower'
+import { join, leaseTiming, runnerOf } from './tower'
 
 const demo = { data: 'demo', actor: 'test' } as const
 
@@ -136,4 +136,35 @@ test('a strategy that is saved in one process is seated in all, and two saves of
   for (const { host } of [a, b, pages]) await eventually(() => host.own.find('mine')?.version).toBe(2)
   await b.call('deleteOwnStrategy', { id: 'mine', actor: 'test' })
   await eventually(async () => (await pages.call('listOwnStrategies', undefined)).data).toEqual([])
+})
+
+test('a process whose turn has passed does not overwrite the version that another saved', async () => {
+  const url = await usedDatabase()
+  const woken = await join(url, 'woken', { leaseTiming: { ...leaseTiming, lookMs: 600_000 } })
+  const other = await join(url, 'other')
+  vi.spyOn(woken.host.own, 'refresh').mockResolvedValue()
+  const saving = (name: string) => ({ id: 'mine', actor: name, replaces: null, text: textOf(`return hold('${name}')`) })
+  await other.call('saveOwnStrategy', saving('other'))
+  await expect(woken.host.own.save(saving('woken'))).rejects.toMatchObject({ code: 'STALE_VERSION' })
+  expect(await query(url, 'select actor from own_strategies')).toEqual([{ actor: 'other' }])
+})
+
+test('a Halt that a dying process took, and did not carry out, reaches the desk’s next one', async () => {
+  const { url, a, b, pages } = await threeProcesses()
+  const swallowed = vi.spyOn(CALLS, 'changeDesk').mockReturnValueOnce(new Promise(() => {}))
+  const halted = pages.call('changeDesk', { desk: 'demo', patch: { state: 'halted' } })
+  await eventually(() => swallowed.mock.calls.length).toBeGreaterThan(0)
+  await a.host.stop()
+  expect(await halted).toMatchObject({ state: 'halted' })
+  expect([b.host.has('demo'), await runnerOf(url, 'demo')]).toEqual([true, 'b'])
+})
+
+test('a process that loses its listening connection listens again, and has its pages read everything afresh', async () => {
+  const { url, a, pages } = await threeProcesses()
+  const heard = vi.mocked(pages.host.events.committed).mockClear()
+  const its = `application_name = '${pages.host.process.id} calls'`
+  await query(url, `select pg_terminate_backend(pid) from pg_stat_activity where ${its}`)
+  await eventually(() => heard.mock.calls).toContainEqual([{ desk: 'demo', topics: expect.arrayContaining(['fills']) }])
+  a.host.announce({ type: 'committed', committed: { desk: 'demo', topics: ['alerts'] } })
+  await eventually(() => heard.mock.calls).toContainEqual([{ desk: 'demo', topics: ['alerts'] }])
 })

@@ -124,6 +124,17 @@ test('a tape desk waits, and says why, until a process can read its tape', async
   await eventually(() => call('getDesk', { desk: 'tape' })).toMatchObject({ unattended: null })
 })
 
+test('a process for pages keeps a desk only while no process for desks is up', async () => {
+  const [url, path] = [await usedDatabase(), quietTape()]
+  await (await join(url, 'first', { tape: { path, speed: 1 } })).host.stop()
+  renameSync(path, `${path}.away`)
+  const { call } = await join(url, 'pages', { role: 'pages' })
+  const why = async () => (await call('getDesk', { desk: 'tape' })).unattended
+  expect(await why()).toContain('Only processes that serve pages are up')
+  await join(url, 'engine')
+  await eventually(why).toContain(`No process can read ${path}`)
+})
+
 test('no migration runs under a process, and a process that was away does not return to newer tables', async () => {
   const url = await usedDatabase()
   const { host } = await join(url, 'pages', { role: 'pages' })

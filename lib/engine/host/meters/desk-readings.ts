@@ -7,7 +7,7 @@ import { Readings } from './readings'
 const HELPS = {
   desk_info: 'Always 1. Has the desk’s name, and where its data comes from.',
   desk_state: '1 for the state that the desk is in.',
-  desk_running: '0 when a fault stopped the desk, or its tape has ended.',
+  desk_running: '0 when a fault stopped the desk, no process can run it, or its tape has ended.',
   desk_faulted: '1 when a fault stopped the desk.',
   desk_entries_stopped: '1 while the desk makes no entry, for the reason in `code`.',
   desk_problems: 'What is wrong with the desk’s real accounts.',

@@ -4,6 +4,8 @@ import { type Answer, answerOf, type CallName, type CallOutput } from '@/lib/eng
 import type { Patience, Request } from './exchange'
 
 export const FOR_A_COMMAND: Patience = { takenMs: 3000, answeredMs: 25_000 }
+/** It is asked again, so it does not wait long for one answer. */
+export const FOR_A_HALT: Patience = { takenMs: 3000, answeredMs: 5000 }
 /** A list does not wait long for one process. Health must be in before its own 3 s are over. */
 export const FOR_A_VIEW: Patience = { takenMs: 1500, answeredMs: 2000 }
 

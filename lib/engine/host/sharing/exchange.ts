@@ -37,7 +37,10 @@ interface ExchangeEvents {
   isThere(process: string): boolean
 }
 
-const UNKNOWN = unavailable('The process that was asked did not answer. What was asked may yet take effect.')
+/** For a call that was taken. */
+export const UNANSWERED: Answer<never> = unavailable(
+  'The process that was asked did not answer. What was asked may yet take effect.',
+)
 
 /** Carries calls and notices between processes, on connections of its own so that no commit waits behind them. */
 export class Exchange {
@@ -98,9 +101,9 @@ export class Exchange {
       if (!reply && (await stored.withdrawCall(db, id))) return null
       while (!reply && performance.now() < deadline && this.events.isThere(target))
         reply = await within(CHECK_MS, replied, null)
-      return reply ? reply.answer : UNKNOWN
+      return reply ? reply.answer : UNANSWERED
     } catch {
-      return UNKNOWN
+      return UNANSWERED
     } finally {
       this.waiting.delete(id)
     }

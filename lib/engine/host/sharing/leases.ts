@@ -89,6 +89,12 @@ export class Leases {
     this.held.delete(name)
   }
 
+  /** If this fails, the lease runs out. */
+  async release(name: string): Promise<void> {
+    this.forget(name)
+    await this.store.run((db) => releaseLeases(db, this.process.id, name)).catch(() => {})
+  }
+
   /** Runs `work` while no process of the tower runs other work of this name. */
   inTurn<Value>(
     name: 'desks' | 'strategies',
@@ -107,9 +113,7 @@ export class Leases {
         signal.throwIfAborted()
         return await work()
       } finally {
-        this.forget(name)
-        // If this fails, the lease runs out.
-        await this.store.run((db) => releaseLeases(db, this.process.id, name)).catch(() => {})
+        await this.release(name)
       }
     })
     this.turns.set(

@@ -75,18 +75,31 @@ export class Placement {
 
   /** Takes what has come free. */
   readonly look: () => Promise<void> = coalesce(async () => {
-    const { store, leases, own, signal } = this.host
+    const { store, leases, own, process, signal } = this.host
     await this.refresh()
     if (signal.aborted) return
     if (leases.reach !== 'released' && this.peers.some(({ hasExpired }) => hasExpired)) await store.run(evictSilent)
     const { strategyVersions } = this.survey
     if (strategyVersions !== this.strategyVersions) await own.refresh()
     this.strategyVersions = strategyVersions
-    if (await this.takeDesks()) {
+    const hasEngine = this.peers.some(({ id, role }) => role !== 'pages' && this.answers(id))
+    if (await (process.role === 'pages' && hasEngine ? this.handBack() : this.takeDesks())) {
       await this.refresh()
       this.host.tell({ kind: 'moved' })
     }
   })
+
+  /** A process for pages keeps desks only while there is no other, which would know better why one cannot run. */
+  private async handBack(): Promise<boolean> {
+    const { host } = this
+    const kept = this.deskIds.filter((id) => host.has(id))
+    for (const id of kept) {
+      if ((await host.desks.get(id)?.flush()) === false) return false
+      host.drop(id)
+      await host.leases.release(DESK_LEASE + id)
+    }
+    return kept.length > 0
+  }
 
   private async takeDesks(): Promise<boolean> {
     const { host } = this

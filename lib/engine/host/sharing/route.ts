@@ -5,8 +5,8 @@ import { viewDesk, viewTower } from '@/lib/engine/host/calls/views'
 import type { Host } from '@/lib/engine/host/host'
 import type { HostedDesk } from '@/lib/engine/host/hosted-desk'
 import { type CallName, unwrap } from '@/lib/engine/host/protocol'
-import { ask, carryOut, deskOf, FOR_A_COMMAND, FOR_A_VIEW } from './ask'
-import type { Request } from './exchange'
+import { ask, carryOut, deskOf, FOR_A_COMMAND, FOR_A_HALT, FOR_A_VIEW } from './ask'
+import { type Request, UNANSWERED } from './exchange'
 import { isTowerWide, TOWER_WIDE } from './tower-wide'
 
 /** How long a call looks for its desk's process. An order must not outlive its price; Halt waits out a takeover. */
@@ -32,13 +32,15 @@ async function requireKnown({ placement }: Host, desk: string): Promise<void> {
     throw new TowerError('not-found', 'DESK_NOT_FOUND', `There is no desk ${quote(desk)}.`)
 }
 
-/** A call is made again only where it is certain that nothing was done. */
+/** A call is made again only where it is certain that nothing was done, or where twice does no harm. */
 async function toHolder(host: Host, desk: string, request: Request): Promise<unknown> {
   const { placement, store, signal } = host
   await requireKnown(host, desk)
   if (request.name === 'checkDesk') return null
   const storedView = STORED_VIEWS[request.name]
   const deadline = performance.now() + (isHalt(request) ? HALT_SEARCH_MS : storedView ? 0 : SEARCH_MS)
+  const patience = isHalt(request) ? FOR_A_HALT : storedView ? FOR_A_VIEW : FOR_A_COMMAND
+  let wasTaken = false
   for (let asked: string | null = null, isFirst = true; ; isFirst = false) {
     const holder = placement.holderOf(desk)
     if (!isFirst && holder === asked) {
@@ -47,12 +49,14 @@ async function toHolder(host: Host, desk: string, request: Request): Promise<unk
     }
     asked = holder
     signal.throwIfAborted()
-    const answer = holder === null ? null : await ask(host, holder, request, storedView ? FOR_A_VIEW : FOR_A_COMMAND)
-    if (answer) return unwrap(answer)
+    const answer = holder === null ? null : await ask(host, holder, request, patience)
+    if (answer === UNANSWERED && patience !== FOR_A_COMMAND) wasTaken = true
+    else if (answer) return unwrap(answer)
     if (!store.up) throw store.unavailable
     await placement.refresh()
   }
   if (storedView) return storedView(await host.standIns.of(desk))
+  if (wasTaken) return unwrap(UNANSWERED)
   const message = `No process answers for desk ${desk}, so nothing was done. Another takes it over within 15 s, if one can.`
   throw new TowerError('unavailable', 'DESK_UNATTENDED', message)
 }
