@@ -25,7 +25,7 @@ function importedPackages() {
 }
 
 /**
- * The built pages hold other people's code and fonts, whose licences ask to travel with them.
+ * The built pages and bundles hold other people's code and fonts, whose licences ask to travel with them.
  * @returns {string}
  */
 export function licenceNotices() {
@@ -39,5 +39,5 @@ export function licenceNotices() {
     holders.set(text, [...(holders.get(text) ?? []), `${name} ${version}`])
   }
   const notices = [...holders].map(([text, names]) => `${names.join(', ')}\n\n${text}\n`)
-  return ['The built pages may hold parts of these packages.\n', ...notices].join(`\n${'-'.repeat(80)}\n`)
+  return ['The built pages and bundles may hold parts of these packages.\n', ...notices].join(`\n${'-'.repeat(80)}\n`)
 }

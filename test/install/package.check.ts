@@ -15,7 +15,7 @@ import { type Installation, installFromGit, installTarball, run, scratch } from 
 
 const NPX = ['npx', '--no', '--', 'oddstower']
 const SHIPPED =
-  /^(package\.json|README\.md|LICENSE|\.env\.example|bin\/(oddstower|setup\/[\w-]+)\.mjs|docs\/[\w/-]+\.(md|png)|deploy\/[\w.]+|dist\/.+)$/
+  /^(package\.json|README\.md|LICENSE|\.env\.example|bin\/(oddstower|setup\/[\w-]+)\.mjs|docs\/[\w/-]+\.(md|png)|docs\/deploy\/[\w.]+|dist\/.+)$/
 const NEVER = /\.(map|log|stamp|pem|key|gz|jsonl|csv|tsx)$|\.(test|spec)\.|(^|\/)(\.env|cache|node_modules)(\/|$)/
 
 const tape = writeSmallTape(scratch)
