@@ -46,7 +46,7 @@ test('every page that the source names is there', () => {
   const sources = ['app', 'bench', 'bin', 'components', 'db', 'lib'].flatMap((folder) =>
     filesIn(folder, /\.(tsx?|mjs)$/),
   )
-  const files = [...sources, ...filesIn('deploy', /./), '.env.example', 'Dockerfile', 'compose.yaml']
+  const files = [...sources, ...filesIn('docs/deploy', /./), '.env.example', 'Dockerfile', 'compose.yaml']
   expect(broken(files, (file) => allOf(/\b(docs\/[\w/-]+\.md(?:#[\w-]+)?)/g, read(file)))).toEqual([])
 })
 
