@@ -13,7 +13,7 @@ export const ENTRIES = {
   'lab-worker': 'lib/engine/lab/queue/local-main.ts',
   supervisor: 'db/embedded/supervisor.mjs',
 }
-const SOURCES = ['lib', 'db', 'bin/setup/bundle.mjs', 'package.json', 'package-lock.json', 'tsconfig.json']
+const SOURCES = ['lib', 'db', 'drizzle', 'bin/setup/bundle.mjs', 'package.json', 'package-lock.json', 'tsconfig.json']
 
 /**
  * What an installation has is loaded at run time. Any other library is bundled, which suits those of many small
