@@ -20,6 +20,15 @@ const STANDING_MS = 3000
 /** So that no guard ends the run of orders. */
 const ROOM = { risk: { dailyLoss: 1000, maxMarketPercent: 100, deployFraction: 1 } }
 
+interface Shown {
+  readonly text: string
+  readonly askedAt: number
+  readonly readAt: number
+  readonly paintedAt: number
+}
+
+const NEVER: Shown = { text: '', askedAt: Infinity, readAt: Infinity, paintedAt: Infinity }
+
 async function call<Reply>(url: string, method = 'GET', body?: object): Promise<Reply> {
   return (await fetch(url, { method, body: JSON.stringify(body) })).json() as Promise<Reply>
 }
@@ -50,30 +59,61 @@ async function untilFull(port: number): Promise<number> {
   throw new Error('The stalled stream’s buffers did not fill.')
 }
 
-/** Notes for each row of the log when the browser has first painted it. */
-async function watchLog(page: Page): Promise<[text: string, at: number][]> {
-  const shown: [string, number][] = []
-  await page.exposeFunction('noteShown', (text: string, at: number) => shown.push([text, at]))
+/** Notes for each row of the log when the browser first painted it, and the read of the list that brought it. */
+async function watchLog(page: Page): Promise<Shown[]> {
+  const shown: Shown[] = []
+  await page.exposeFunction('noteShown', (row: Shown) => shown.push(row))
   await page.evaluate(`{
     const seen = new WeakSet()
+    const wallTime = (ms) => Date.now() - performance.now() + ms
+    performance.setResourceTimingBufferSize(100000)
     new MutationObserver(() => {
       for (const row of document.querySelectorAll('table[aria-label="Fills"] tbody tr')) {
         if (seen.has(row)) continue
         seen.add(row)
         row.scrollIntoView({ block: 'nearest' })
-        requestAnimationFrame(() => setTimeout(() => noteShown(row.textContent, Date.now())))
+        const read = performance.getEntriesByType('resource').findLast(({ name }) => name.includes('/api/fills'))
+        const known = { text: row.textContent, askedAt: wallTime(read.startTime), readAt: wallTime(read.responseEnd) }
+        requestAnimationFrame(() => setTimeout(() => noteShown({ ...known, paintedAt: Date.now() })))
       }
     }).observe(document.body, { childList: true, subtree: true })
   }`)
   return shown
 }
 
-/** Each is of a size of its own, by which its row is known. */
+/** Buys whatever is nearest to even odds. Each order is of a size of its own, by which its row is known. */
 async function buy(origin: string, count: number): Promise<void> {
   const { markets } = await call<TowerView>(`${origin}/api/tower`)
-  const { id: market } = markets.find(({ closesAt }) => closesAt !== null && closesAt > Date.now() + 30_000) ?? {}
-  const order = { market, outcome: count % 2 ? 'Up' : 'Down', side: 'buy', price: '0.99', timeInForce: 'FAK' }
-  await call(`${origin}/api/orders`, 'POST', { ...order, shares: (5 + count / 100).toFixed(2) })
+  const [offer] = markets
+    .filter(({ minShares }) => minShares === '5')
+    .flatMap(({ id, outcomes }) => outcomes.map(({ name, ask }) => ({ market: id, outcome: name, ask: Number(ask) })))
+    .sort((a, b) => Math.abs(a.ask - 0.5) - Math.abs(b.ask - 0.5))
+  if (!offer) return
+  const terms = { side: 'buy', price: (offer.ask + 0.03).toFixed(2), shares: (5 + count / 100).toFixed(2) }
+  await call(`${origin}/api/orders`, 'POST', {
+    market: offer.market,
+    outcome: offer.outcome,
+    timeInForce: 'FAK',
+    ...terms,
+  })
+}
+
+function reportFills(fills: readonly FillView[], shown: readonly Shown[]): void {
+  const rows = fills.map(({ shares, outcome, t }) => ({
+    t,
+    ...(shown.find(({ text, paintedAt }) => paintedAt >= t && text.includes(` ${shares} ${outcome}`)) ?? NEVER),
+  }))
+  const at = (percent: number, ms: (row: (typeof rows)[number]) => number): number =>
+    Math.round(percentile(rows.map(ms), percent))
+  const [median, slow = Infinity, worst] = [50, 95, 100].map((percent) => at(percent, (row) => row.paintedAt - row.t))
+  const figure = `median ${median} ms, 95th percentile ${slow} ms, at worst ${worst} ms, of ${rows.length}`
+  report('Fill to screen', figure, { text: `${TARGET_MS} ms`, met: slow <= TARGET_MS })
+  const steps = [
+    `${at(50, (row) => row.askedAt - row.t)} ms until the page asks for its list`,
+    `${at(50, (row) => row.readAt - row.askedAt)} ms to read it`,
+    `${at(50, (row) => row.paintedAt - row.readAt)} ms to draw it`,
+  ]
+  report('Median steps', steps.join(', '))
 }
 
 async function measureFills(origin: string, page: Page): Promise<void> {
@@ -108,22 +148,7 @@ async function measureFills(origin: string, page: Page): Promise<void> {
   )
   report('Tower', `${(share * 100).toFixed(0)}% of a core, ${megabytes.join(' MB before and ')} MB after`)
   for (const reader of [...readers, stalled]) reader.destroy()
-
-  const { data } = await call<{ data: FillView[] }>(`${origin}/api/fills?strategy=manual&limit=1000`)
-  const times = data.map(({ shares, outcome, t }) => {
-    const [, at = Number.POSITIVE_INFINITY] =
-      shown.find(([text, at]) => at >= t && text.includes(` ${shares} ${outcome}`)) ?? []
-    return at - t
-  })
-  const [median, slow, worst] = [50, 95, 100].map((percent) => percentile(times, percent).toFixed(0))
-  report(
-    'Fill to screen',
-    `median ${median} ms, 95th percentile ${slow} ms, at worst ${worst} ms, of ${times.length}`,
-    {
-      text: `${TARGET_MS} ms`,
-      met: percentile(times, 95) <= TARGET_MS,
-    },
-  )
+  reportFills((await call<{ data: FillView[] }>(`${origin}/api/fills?strategy=manual&limit=1000`)).data, shown)
 }
 
 /** Fills on the trading demo desk, whose clock is the wall's, for as long as the tower bears with the stalled stream. */

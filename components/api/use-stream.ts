@@ -10,7 +10,8 @@ const SILENCE_MS = 5000
 const LONGEST_HOLD_MS = 2000
 /** A list is read again as soon as it has changed, and then rests this long. */
 const REST_MS = 500
-const BRIEF_RESTS_MS: Readonly<Record<string, number>> = { fills: 50, trades: 50 }
+/** These rest less, and the first read of a run does not wait until the browser is idle. */
+const PROMPT = { topics: ['fills', 'trades'], restMs: 50 }
 
 /**
  * Drawing a frame makes React start over on a navigation or a dialog that it is part-way through. On a busy machine
@@ -74,12 +75,13 @@ function followDesk(client: QueryClient, desk: string, setLost: (lost: boolean) 
     stale.add(topic)
     if (refreshing.has(topic)) return
     refreshing.add(topic)
-    while (stale.has(topic)) {
-      await new Promise<void>(whenIdle)
+    const isPrompt = PROMPT.topics.includes(topic)
+    for (let round = 0; stale.has(topic); round++) {
+      if (round > 0 || !isPrompt) await new Promise<void>(whenIdle)
       // A first read that is under way is not started again, and may be from before the change.
       if (client.isFetching({ queryKey: [topic] }) === 0) stale.delete(topic)
       await client.invalidateQueries({ queryKey: [topic] })
-      await new Promise((resolve) => setTimeout(resolve, BRIEF_RESTS_MS[topic] ?? REST_MS))
+      await new Promise((resolve) => setTimeout(resolve, isPrompt ? PROMPT.restMs : REST_MS))
     }
     refreshing.delete(topic)
   }

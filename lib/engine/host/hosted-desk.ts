@@ -22,6 +22,8 @@ import type { DeskStart, Surroundings } from './surroundings'
 
 /** Changes are gathered this long into one transaction, unless someone is waiting for them. */
 const BATCH_MS = 100
+/** A page shows a fill only once it is stored. */
+const FILL_BATCH_MS = 20
 /** Marks, counts and a tape's cursor move without a change, and are stored this often. */
 const CHECKPOINT_MS = 2000
 /** A tape waits at this many unstored changes. Other desks' commands queue behind its commit, so that stays small. */
@@ -148,7 +150,7 @@ export class HostedDesk {
         this.seatOwn()
       const age = performance.now() - this.sealedAt
       const moved = this.desk.now !== this.journal.latest.checkpoint.now && !this.idle
-      if (this.unsealed ? age >= BATCH_MS : moved && age >= CHECKPOINT_MS) this.seal()
+      if (this.unsealed ? age >= this.batchMs : moved && age >= CHECKPOINT_MS) this.seal()
     })
     for (const gateway of this.gateways.values()) gateway.work()
     this.recorder?.tend()
@@ -206,6 +208,11 @@ export class HostedDesk {
   flush(): Promise<boolean> {
     if (this.unsealed) this.guard(() => this.seal())
     return this.journal.flush()
+  }
+
+  private get batchMs(): number {
+    const hasFilled = this.desk.journal.lastIds.fill > this.journal.latest.checkpoint.memory.lastIds.fill
+    return hasFilled && this.record.origin.data !== 'tape' ? FILL_BATCH_MS : BATCH_MS
   }
 
   private get unsealed(): boolean {
