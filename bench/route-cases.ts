@@ -24,7 +24,7 @@ type Query = Readonly<Record<string, string>>
 
 /** The CSV is measured apart, and any other source is a venue. */
 const NOT_VARIED = ['format', 'source', 'venue']
-/** Ids near the start and in the middle of each list, and a time. */
+/** Ids near the start and in the middle of the lists. */
 const CURSORS = ['60000', '900000', '3500000']
 const LARGEST_PAGE = { limit: '1000' }
 
@@ -32,9 +32,12 @@ async function readJson<Reply>(url: string): Promise<Reply> {
   return JSON.parse((await download(url)).body.toString())
 }
 
+async function rowsIn<Row>(url: string): Promise<Row[]> {
+  return (await readJson<{ data?: Row[] }>(url)).data ?? []
+}
+
 async function idsIn(url: string): Promise<string[]> {
-  const { data } = await readJson<{ data?: { id?: string }[] }>(url)
-  return data?.flatMap(({ id }) => id ?? []) ?? []
+  return (await rowsIn<{ id?: string }>(url)).flatMap(({ id }) => id ?? [])
 }
 
 /** Every choice of one value or none for each filter. */
@@ -72,15 +75,16 @@ function queriesOf(path: string, parameters: readonly Parameter[], known: Query)
   return queries.map((query) => ({ ...given, ...(path === '/api/quote' && { shares: '10' }), ...query }))
 }
 
-/** Every GET route that answers in JSON, as the tower itself describes them, with the requests to try. */
-export async function findRouteCases(origin: string): Promise<RouteCases[]> {
+/** Every GET route in the tower's description that answers in JSON. Its requests are made up in turn, since markets end. */
+export async function* findRouteCases(origin: string): AsyncGenerator<RouteCases> {
   const { paths } = await readJson<{ paths: Record<string, { get?: Operation }> }>(`${origin}/api/openapi.json`)
-  const cases: RouteCases[] = []
-  const market = (await idsIn(`${origin}/api/markets`)).at(-1) ?? ''
   const runs = (await idsIn(`${origin}/api/lab/runs`)).slice(-2)
-  const known = { market, link: market, outcome: 'Up', side: 'buy', collateral: '10', runs: runs.join() }
+  const [{ market: charted = '' } = {}] = await rowsIn<{ market: string }>(`${origin}/api/lab/runs/${runs.at(-1)}/markets?sort=best`)
   for (const [path, { get }] of Object.entries(paths)) {
     if (!get || !('application/json' in (get.responses[200]?.content ?? {}))) continue
+    const [{ id: market = '' } = {}] = await rowsIn<{ id: string }>(`${origin}/api/markets`)
+    const subject = path.startsWith('/api/lab') ? charted : market
+    const known = { market: subject, link: market, outcome: 'Up', side: 'buy', collateral: '10', runs: runs.join() }
     const [list = '', rest] = path.split('/{id}')
     const listed = list.endsWith('/markets') ? [market] : rest === undefined ? [''] : await idsIn(origin + list)
     const ids = [...listed.slice(-1), ...(path === '/api/browse/markets/{id}' ? [`slug-${MARKETS[1]}`] : [])]
@@ -88,9 +92,8 @@ export async function findRouteCases(origin: string): Promise<RouteCases[]> {
     const urls = ids.flatMap((id) =>
       queries.map((query) => `${path.replace('{id}', encodeURIComponent(id))}?${new URLSearchParams(query)}`),
     )
-    cases.push({ path, urls })
+    yield { path, urls }
   }
-  return cases
 }
 
 export function isLargestPage(url: string): boolean {

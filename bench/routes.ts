@@ -42,7 +42,7 @@ function reportSlowest(name: string, timings: readonly Timing[]): void {
 
 async function measureRequests(origin: string): Promise<void> {
   const all: Timing[] = []
-  for (const { path, urls } of await findRouteCases(origin)) {
+  for await (const { path, urls } of findRouteCases(origin)) {
     const timings: Timing[] = []
     const refused = new Map<number, number>()
     for (const url of urls) {

@@ -26,6 +26,7 @@ function escapeJson(value: unknown): string {
 /** Quicker than writing the document out to look, and nearly none has one. */
 function hasMark(value: unknown): boolean {
   if (typeof value === 'string') return value.includes(MARK)
+  if (Array.isArray(value)) return value.some(hasMark)
   if (typeof value !== 'object' || value === null) return false
   for (const key in value) if (key.includes(MARK) || hasMark(value[key as keyof typeof value])) return true
   return false
