@@ -79,7 +79,9 @@ function queriesOf(path: string, parameters: readonly Parameter[], known: Query)
 export async function* findRouteCases(origin: string): AsyncGenerator<RouteCases> {
   const { paths } = await readJson<{ paths: Record<string, { get?: Operation }> }>(`${origin}/api/openapi.json`)
   const runs = (await idsIn(`${origin}/api/lab/runs`)).slice(-2)
-  const [{ market: charted = '' } = {}] = await rowsIn<{ market: string }>(`${origin}/api/lab/runs/${runs.at(-1)}/markets?sort=best`)
+  const [{ market: charted = '' } = {}] = await rowsIn<{ market: string }>(
+    `${origin}/api/lab/runs/${runs.at(-1)}/markets?sort=best`,
+  )
   for (const [path, { get }] of Object.entries(paths)) {
     if (!get || !('application/json' in (get.responses[200]?.content ?? {}))) continue
     const [{ id: market = '' } = {}] = await rowsIn<{ id: string }>(`${origin}/api/markets`)
