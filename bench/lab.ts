@@ -3,14 +3,13 @@ import { createWriteStream } from 'node:fs'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { promisify } from 'node:util'
-import { setFlagsFromString } from 'node:v8'
-import { runInNewContext } from 'node:vm'
 import { createGzip } from 'node:zlib'
 import { runReport } from '@/lib/engine/lab/report/run-report'
 import { choicesOf, configOf } from '@/lib/engine/lab/settings'
 import { openLines } from '@/lib/feeds/tape/lines'
 import { openTapes } from '@/lib/feeds/tape/open-tapes'
 import { STRATEGIES } from '@/lib/strategies/registry'
+import { ownHeap } from './heap'
 import { percentile } from './statistics'
 
 const DAY_MS = 86_400_000
@@ -76,14 +75,11 @@ export async function repeatTape(tape: string, times: number, folder: string): P
 
 /** The most that a lab report holds on to, looked at after a collection at each twentieth of the tape. */
 async function heapOfReport(tape: string): Promise<number> {
-  setFlagsFromString('--expose-gc')
-  const collect = runInNewContext('gc') as () => void
   let [looks, most] = [0, 0]
   function tell(progress: number): void {
     if (progress * 20 < looks) return
     looks++
-    collect()
-    most = Math.max(most, process.memoryUsage().heapUsed)
+    most = Math.max(most, ownHeap())
   }
   const { strategies, risk } = choicesOf(configOf({ strategies: { maker: {} } }, STRATEGIES))
   const settings = {
@@ -96,7 +92,7 @@ async function heapOfReport(tape: string): Promise<number> {
     feeRate: null,
   }
   await runReport(settings, { tapes: await openTapes([tape]), strategies: STRATEGIES, tell })
-  return most / 2 ** 20
+  return most
 }
 
 /** In megabytes. */

@@ -4,7 +4,7 @@ import { basename, join, resolve } from 'node:path'
 import { measureConfigChange } from './config-change'
 import { writeDemoTape } from './demo-tape'
 import { withEngine } from './engine'
-import { measureMemory, measureSweep, repeatTape, underSweep } from './lab'
+import { measureMemory, measureSweep, repeatTape } from './lab'
 import { measureOwnStrategy } from './own-strategy'
 import { measureReaction } from './reaction'
 import { measureReplay } from './replay'
@@ -48,17 +48,12 @@ async function measureTrading(root: string, folder: string): Promise<void> {
       met: ours >= 8 * official,
     })
   }
-  const { measureOrderOut, startVenue } = await import('./order-out')
-  const world = await startVenue()
-  await withEngine(root, folder, async () => {
-    const changes = await measureConfigChange()
-    report('Config change', spread(changes), { text: '50 ms', met: percentile(changes, 99) < 50 })
-    const orders = await measureOrderOut(world)
-    report('Frame to order', spread(orders), {
-      text: '2 ms, 10 ms',
-      met: percentile(orders, 50) <= 2 && percentile(orders, 99) <= 10,
-    })
-  }).finally(world.stop)
+  const changes = await withEngine(root, folder, measureConfigChange)
+  report('Config change', spread(changes), { text: '50 ms', met: percentile(changes, 99) < 50 })
+}
+
+async function measureOrders(bench: Bench): Promise<void> {
+  await (await import('./order-out')).measureOrderOut(bench, longTape(bench))
 }
 
 async function measureSweeps(root: string, tape: string): Promise<void> {
@@ -78,14 +73,6 @@ async function measureGrowth(root: string, tape: string, folder: string): Promis
   }
 }
 
-async function measureBusy(root: string, tape: string, folder: string): Promise<void> {
-  const { measureOrderOut, startVenue } = await import('./order-out')
-  const world = await startVenue()
-  await withEngine(root, folder, async () => {
-    report('Order, in a sweep', spread(await underSweep(root, tape, () => measureOrderOut(world))))
-  }).finally(world.stop)
-}
-
 async function measureBackups({ root, folder }: Bench): Promise<void> {
   const { measureBackup } = await import('./backup')
   for (const rowsEach of [100_000, 400_000])
@@ -95,8 +82,10 @@ async function measureBackups({ root, folder }: Bench): Promise<void> {
 /** Each takes minutes, so it runs only when it is named. */
 const NAMED_MEASURES: Readonly<Record<string, (bench: Bench) => Promise<void>>> = {
   backup: measureBackups,
-  busy: (bench) => measureBusy(bench.root, longTape(bench), bench.folder),
+  day: async (bench) => (await import('./day')).measureDay(bench),
+  load: async (bench) => (await import('./load')).measureLoad(bench),
   memory: (bench) => measureGrowth(bench.root, longTape(bench), bench.folder),
+  order: measureOrders,
   routes: async (bench) => (await import('./routes')).measureRoutes(bench),
   streams: async () => (await import('./streams')).measureStreams(),
   sweep: (bench) => measureSweeps(bench.root, longTape(bench)),
@@ -111,6 +100,7 @@ export async function main([first = '', ...args]: readonly string[], root: strin
     const named = first && resolve(process.env.INIT_CWD ?? '.', first)
     await measureTape(named || recordedTape(root) || writeDemoTape(folder))
     await measureTrading(root, folder)
+    await measureOrders({ root, folder, args: [] })
   } finally {
     rmSync(folder, { recursive: true, force: true })
   }

@@ -13,6 +13,13 @@ export interface Target {
   readonly met: boolean
 }
 
+/** The number that follows a measure's name, if one does. */
+export function readCount({ args: [text] }: Bench, unit: string, usual: number): number {
+  if (text === undefined) return usual
+  if (/^[1-9]\d{0,4}$/.test(text)) return Number(text)
+  throw new Error(`This measure takes a number of ${unit} from 1 to 99999, not "${text}".`)
+}
+
 export function report(name: string, figure: string, target?: Target): void {
   const verdict = target ? `  [target ${target.text}: ${target.met ? 'met' : 'MISSED'}]` : ''
   console.log(`${name.padEnd(17)} ${figure}${verdict}`)

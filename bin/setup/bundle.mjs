@@ -91,7 +91,8 @@ export async function bundleTower() {
 
 /** @returns {Promise<string>} The URL of the benchmark's bundle. */
 export async function bundleBench() {
-  await bundle({ main: 'bench/main.ts', supervisor: ENTRIES.supervisor }, '.build/bench', { packages: 'external' })
+  const entries = { main: 'bench/main.ts', visitor: 'bench/visitor.ts', supervisor: ENTRIES.supervisor }
+  await bundle(entries, '.build/bench', { packages: 'external' })
   return pathToFileURL(inRoot('.build/bench/main.mjs')).href
 }
 

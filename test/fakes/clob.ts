@@ -40,14 +40,18 @@ export class FakeClob extends FakeServer {
   /** Applies a frame to the books and sends it. Tells whether anyone was subscribed. */
   publish(frame: Frame) {
     this.apply(frame)
+    const listeners = this.listenersOf(frame)
+    for (const socket of listeners) send(socket, frame)
+    return listeners.length > 0
+  }
+
+  listenersOf(frame: Frame) {
     const assets = frame.price_changes?.map((change) => change.asset_id) ?? frame.assets_ids ?? [frame.asset_id]
-    const listeners = this.clients.filter((socket) => {
+    return this.clients.filter((socket) => {
       const client = this.subscribers.get(socket)
       if (!client || client.stalled || (frame.event_type === 'market_resolved' && !client.custom)) return false
       return assets.some((asset) => client.assets.has(asset ?? ''))
     })
-    for (const socket of listeners) send(socket, frame)
-    return listeners.length > 0
   }
 
   /** Both views of a mirrored book with one level a side, in cents of Up. */
