@@ -50,7 +50,7 @@ export async function holdsTowerLock(db: Database): Promise<boolean> {
  */
 export async function endLostSessions(db: Database): Promise<void> {
   await db.execute(sql`select pg_terminate_backend(pid) from pg_stat_activity where datname = current_database()
-    and application_name in (current_setting('application_name'), current_setting('application_name') || ' calls')
+    and application_name in (select current_setting('application_name') || unnest(array['', ' orders', ' calls']))
     and pid <> pg_backend_pid()`)
 }
 

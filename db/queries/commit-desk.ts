@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import { eq } from 'drizzle-orm'
 import type { PgTable } from 'drizzle-orm/pg-core'
 import type { Pool } from '@/db/connect'
@@ -48,9 +49,9 @@ class Statement {
     return `with ${this.writes.join(',\n')}\nselect from claimed`
   }
 
-  claim({ id, base, lease, record, checkpoint: { now, cash, memory } }: Commit): void {
+  claim({ id, base, lease, record, checkpoint: { now, cash, memory } }: Commit, isAmended: boolean): void {
     const { columns, json, select } = rowsAsJson(desks, [
-      { ...record, now, cash, memory: withoutRulesTexts(memory), lastCommit: id },
+      { now, cash, memory: withoutRulesTexts(memory), lastCommit: id, ...(isAmended ? record : { id: record.id }) },
     ])
     const row = select(this.parameters.push(json))
     const changes = columns.filter((column) => column !== '"id"').map((column) => `${column} = row.${column}`)
@@ -103,9 +104,25 @@ class Statement {
   }
 }
 
+/** Each mix of tables is a statement of its own, whose plan holds some 400 kB in Postgres. Common ones come early. */
+const MOST_PREPARED = 100
+const prepared = new WeakMap<Pool, Set<string>>()
+
+function mayPrepare(db: Pool, text: string): boolean {
+  const texts = prepared.get(db) ?? new Set()
+  prepared.set(db, texts)
+  if (texts.size < MOST_PREPARED) texts.add(text)
+  return texts.has(text)
+}
+
 /** One statement may not write the same row twice. */
 function latest<Row>(rows: readonly Row[], key: keyof Row): Row[] {
   return [...new Map(rows.map((row) => [row[key], row])).values()]
+}
+
+function changed<Row>(rows: readonly Row[], stored: readonly Row[], key: keyof Row): Row[] {
+  const before = new Map(stored.map((row) => [row[key], row]))
+  return rows.filter((row) => !isDeepStrictEqual(row, before.get(row[key])))
 }
 
 function writeChanges(statement: Statement, desk: string, changes: readonly Change[]): void {
@@ -190,25 +207,28 @@ function writeChanges(statement: Statement, desk: string, changes: readonly Chan
 /**
  * Stores a desk's changes with the checkpoint that they led to, all or nothing. A real order waits for this, so it is
  * one prepared statement and one round trip. Repeating a commit that has landed changes nothing. `superseded` means
- * that another process has the desk or has written to it, and that nothing was stored now.
+ * that another process has the desk or has written to it, and that nothing was stored now. `before` is the desk as
+ * the commit's base left it, and rows that are as they were then are not written again.
  */
-export async function commitDesk(db: Pool, commit: Commit): Promise<'stored' | 'superseded'> {
+export async function commitDesk(db: Pool, commit: Commit, before: DeskSnapshot): Promise<'stored' | 'superseded'> {
   const {
     record: { id: desk },
     checkpoint,
   } = commit
   const statement = new Statement()
-  statement.claim(commit)
+  statement.claim(commit, commit.base === null || commit.record !== before.record)
   writeChanges(statement, desk, commit.changes)
-  statement.keepPositions(checkpoint.positions.map(({ id }) => id))
+  const stored = commit.base === null ? { positions: [], accounts: [] } : before.checkpoint
+  const ids = checkpoint.positions.map(({ id }) => id)
+  if (stored.positions.some(({ id }) => !ids.includes(id))) statement.keepPositions(ids)
   statement.insert(
     positions,
-    checkpoint.positions.map((position) => ({ desk, ...position })),
+    changed(checkpoint.positions, stored.positions, 'id').map((position) => ({ desk, ...position })),
     'desk, id',
   )
   statement.insert(
     accounts,
-    checkpoint.accounts.map((account) => ({ desk, ...account })),
+    changed(checkpoint.accounts, stored.accounts, 'strategy').map((account) => ({ desk, ...account })),
     'desk, strategy',
   )
   statement.insert(
@@ -219,7 +239,8 @@ export async function commitDesk(db: Pool, commit: Commit): Promise<'stored' | '
     orderRequests,
     commit.requests.map((request) => ({ desk, ...request })),
   )
-  if ((await db.$client.unsafe(statement.text, statement.parameters, { prepare: true })).length > 0) return 'stored'
+  const { text, parameters } = statement
+  if ((await db.$client.unsafe(text, parameters, { prepare: mayPrepare(db, text) })).length > 0) return 'stored'
   const [row] = await db.select({ lastCommit: desks.lastCommit }).from(desks).where(eq(desks.id, desk))
   return row?.lastCommit === commit.id ? 'stored' : 'superseded'
 }

@@ -12,20 +12,43 @@ export interface JsonRows {
   select(parameter: number): string
 }
 
+interface Field {
+  readonly name: string
+  readonly column: PgColumn
+  readonly quoted: string
+  readonly type: string
+}
+
+/** Worked out once for each table, since a real order waits for its rows. */
+const FIELDS = new Map<PgTable, readonly Field[]>()
+
+function fieldsOf(table: PgTable): readonly Field[] {
+  const fields =
+    FIELDS.get(table) ??
+    Object.entries<PgColumn>(getTableColumns(table)).map(([name, column]) => ({
+      name,
+      column,
+      quoted: `"${toSnakeCase(name)}"`,
+      type: column.getSQLType(),
+    }))
+  FIELDS.set(table, fields)
+  return fields
+}
+
 export function rowsAsJson<Table extends PgTable>(
   table: Table,
   rows: readonly Partial<Table['$inferInsert']>[],
 ): JsonRows {
-  const given = Object.entries<PgColumn>(getTableColumns(table)).filter(([field]) => field in (rows[0] ?? {}))
-  const columns = given.map(([field]) => `"${toSnakeCase(field)}"`)
+  const [first = {}] = rows
+  const given = fieldsOf(table).filter(({ name }) => name in first)
   const cells = (row: Record<string, unknown>): unknown[] =>
-    given.map(([field, column]) =>
-      row[field] === null || row[field] === undefined ? null : column.mapToDriverValue(row[field]),
+    given.map(({ name, column }) =>
+      row[name] === null || row[name] === undefined ? null : column.mapToDriverValue(row[name]),
     )
-  const casts = given.map(([, column], index) => `(cells->>${index})::${column.getSQLType()} as ${columns[index]}`)
+  const casts = given.map(({ type, quoted }, index) => `(cells->>${index})::${type} as ${quoted}`)
   return {
     table: `"${getTableName(table)}"`,
-    columns,
+    columns: given.map(({ quoted }) => quoted),
     json: JSON.stringify(rows.map(cells)),
     select: (parameter) => `select ${casts.join(', ')} from jsonb_array_elements($${parameter}::text::jsonb) as cells`,
   }

@@ -6,6 +6,7 @@ import type { Command, CommandResult } from '@/lib/engine/commands'
 import { Desk } from '@/lib/engine/desk'
 import type { Recorder } from '@/lib/engine/recording/recorder'
 import { type Report, withDefaults } from '@/lib/log/report'
+import { copyJson } from './copy-json'
 import { startRecorder } from './desk-recording'
 import type { Gateway } from './gateway/gateway'
 import { openGateway } from './gateway/open-gateway'
@@ -220,7 +221,7 @@ export class HostedDesk {
   }
 
   private snapshot(): DeskSnapshot {
-    return { record: this.record, config: this.desk.config, checkpoint: structuredClone(this.desk.checkpoint()) }
+    return { record: this.record, config: this.desk.config, checkpoint: copyJson(this.desk.checkpoint()) }
   }
 
   private noteFitting({ config, note }: Seating, actor = 'tower'): void {

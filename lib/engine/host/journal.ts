@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { type Commit, commitDesk, type NewRows } from '@/db/queries/commit-desk'
 import type { DeskSnapshot, OrderRequest } from '@/db/records'
 import { shed } from './shed'
-import { RowsRejected, type Store } from './store'
+import { type Lane, RowsRejected, type Store } from './store'
 
 interface JournalEvents {
   committed(commit: Commit, before: DeskSnapshot, tookMs: number): void
@@ -21,6 +21,8 @@ const noRows = (): NewRows => ({ changes: [], configs: [], requests: [] })
 
 /** Carries one desk's rows to the database in order. While the database is away they wait here. */
 export class Journal {
+  /** Its commits go through this, and so must a read that has to come between two of them. */
+  readonly lane: Lane
   /** The desk as the database has it, and as it will once all that waits is written. */
   stored: DeskSnapshot
   latest: DeskSnapshot
@@ -44,6 +46,7 @@ export class Journal {
     private readonly lease: Commit['lease'],
     private readonly events: JournalEvents,
   ) {
+    this.lane = snapshot.record.execution === 'real' ? store.orders : store
     this.stored = snapshot
     this.latest = snapshot
   }
@@ -102,7 +105,7 @@ export class Journal {
     if (!commit) return false
     const startedAt = performance.now()
     try {
-      if ((await this.store.run((db) => commitDesk(db, commit))) === 'superseded') {
+      if ((await this.lane.run((db) => commitDesk(db, commit, this.stored))) === 'superseded') {
         this.failing = true
         this.events.superseded()
         return false

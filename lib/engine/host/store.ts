@@ -9,11 +9,25 @@ const TIMEOUT_SECONDS = 5
 /** The database refused the rows themselves, so trying again cannot help. */
 export class RowsRejected extends Error {}
 
-/** The engine's one connection. It holds a share of the tower lock, so the tables never change under it. */
-export class Store {
-  private connection: Connection | null = null
+/** Work on one lane runs a piece at a time, in the order asked. */
+export interface Lane {
+  run<Value>(work: (db: Pool) => Promise<Value>): Promise<Value>
+}
+
+/** They are opened and lost together. The second connects only when it is first used. */
+type Connections = Readonly<Record<'main' | 'orders', Connection>>
+
+async function closeBoth({ main, orders }: Connections): Promise<void> {
+  await Promise.all([orders.close(), main.close()])
+}
+
+/** The engine's way to the database. It holds a share of the tower lock, so the tables never change under it. */
+export class Store implements Lane {
+  /** For real desks, whose orders must not wait behind paper commits, leases and reads. */
+  readonly orders: Lane = this.openLane('orders')
+  private readonly main = this.openLane('main')
+  private connection: Connections | null = null
   private failure = 'not connected yet'
-  private queue: Promise<unknown> = Promise.resolve()
   private timer: NodeJS.Timeout | undefined
   private closed = false
 
@@ -38,11 +52,8 @@ export class Store {
     this.watch()
   }
 
-  /** Runs one piece of work at a time, in the order asked. */
   run<Value>(work: (db: Pool) => Promise<Value>): Promise<Value> {
-    const result = this.queue.then(() => this.attempt(work))
-    this.queue = result.catch(() => {})
-    return result
+    return this.main.run(work)
   }
 
   async close(): Promise<void> {
@@ -51,14 +62,25 @@ export class Store {
     await this.drop(this.connection, 'the tower is stopping')
   }
 
-  private async attempt<Value>(work: (db: Pool) => Promise<Value>): Promise<Value> {
+  private openLane(lane: keyof Connections): Lane {
+    let queue: Promise<unknown> = Promise.resolve()
+    return {
+      run: (work) => {
+        const result = queue.then(() => this.attempt(lane, work))
+        queue = result.catch(() => {})
+        return result
+      },
+    }
+  }
+
+  private async attempt<Value>(lane: keyof Connections, work: (db: Pool) => Promise<Value>): Promise<Value> {
     const { connection } = this
     if (!connection) throw this.unavailable
     try {
-      return await work(connection.db)
+      return await work(connection[lane].db)
     } catch (error) {
       if (error instanceof TowerError) throw error
-      if (isRejection(error) && (await holdsTowerLock(connection.db).catch(() => false))) {
+      if (isRejection(error) && (await holdsTowerLock(connection.main.db).catch(() => false))) {
         throw new RowsRejected(describeFailure(error))
       }
       void this.drop(connection, describeFailure(error))
@@ -67,32 +89,30 @@ export class Store {
   }
 
   private async connect(): Promise<void> {
-    const connection: Connection = connect(this.url, {
-      name: this.session,
-      size: 1,
-      timeoutSeconds: TIMEOUT_SECONDS,
-      // The driver would connect again by itself, without the lock.
-      onClose: () => void this.drop(connection, 'the connection was closed'),
-    })
+    // The driver would connect again by itself, without the lock.
+    const onClose = (): void => void this.drop(connection, 'the connection was closed')
+    const named = (name: string): Connection =>
+      connect(this.url, { name, size: 1, timeoutSeconds: TIMEOUT_SECONDS, onClose })
+    const connection: Connections = { main: named(this.session), orders: named(`${this.session} orders`) }
     try {
-      await endLostSessions(connection.db)
-      await shareTowerLock(connection.db)
+      await endLostSessions(connection.main.db)
+      await shareTowerLock(connection.main.db)
       // A newer version may have migrated them while this one was cut off.
-      await requireKnownTables(connection.db)
+      await requireKnownTables(connection.main.db)
     } catch (error) {
-      await connection.close()
+      await closeBoth(connection)
       this.failure = describeFailure(error)
       throw error instanceof TowerError ? error : this.unavailable
     }
-    if (this.closed) await connection.close()
+    if (this.closed) await closeBoth(connection)
     else this.connection = connection
   }
 
-  private async drop(connection: Connection | null, failure: string): Promise<void> {
+  private async drop(connection: Connections | null, failure: string): Promise<void> {
     if (!connection || connection !== this.connection) return
     this.connection = null
     this.failure = failure
-    await connection.close()
+    await closeBoth(connection)
   }
 
   private watch(): void {

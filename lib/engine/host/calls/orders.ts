@@ -99,8 +99,9 @@ export async function placeOrder(host: Host, { desk, actor, order, idempotency }
   const hosted = host.find(desk)
   if (idempotency) {
     const { key, fingerprint } = idempotency
-    // The store works in order, so a twin of this request is either found by the query or still in the journal.
-    const earlier = (await host.store.run((db) => findOrderRequest(db, desk, key))) ?? hosted.journal.findUnstored(key)
+    // The lane works in order, so a twin of this request is either found by the query or still in the journal.
+    const { journal } = hosted
+    const earlier = (await journal.lane.run((db) => findOrderRequest(db, desk, key))) ?? journal.findUnstored(key)
     if (earlier && earlier.fingerprint !== fingerprint) {
       throw new TowerError('refused', 'IDEMPOTENCY_KEY_REUSED', `The key ${quote(key)} was used for another order.`)
     }
