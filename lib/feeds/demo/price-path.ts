@@ -1,8 +1,7 @@
+import { DAY_MS, MINUTE_MS } from '@/lib/core/time'
 import { Random, wander } from './random'
 
 const SECOND = 1000
-const MINUTE = 60 * SECOND
-const DAY = 1440 * MINUTE
 const BASIS_POINT = 1e-4
 
 // Fitted to 13 recorded hours of Binance and Chainlink. docs/venues/data.md sets the two side by side.
@@ -51,13 +50,13 @@ export class PricePath {
   constructor(private readonly seed: number) {}
 
   spot(t: number): number {
-    const { times, prices } = this.day(Math.floor(t / DAY))
+    const { times, prices } = this.day(Math.floor(t / DAY_MS))
     return prices[indexAt(times, t)] as number
   }
 
   /** The moves after `t` that the market already knows of. */
   foreseen(t: number): ComingMove[] {
-    const { times, prices, knownAt } = this.day(Math.floor(t / DAY))
+    const { times, prices, knownAt } = this.day(Math.floor(t / DAY_MS))
     const moves: ComingMove[] = []
     for (let index = indexAt(times, t) + 1; (times[index] ?? Infinity) <= t + LONGEST_FORESIGHT_MS; index++) {
       if ((knownAt[index] as number) > t) continue
@@ -68,12 +67,12 @@ export class PricePath {
 
   /** How far spot runs above the reference, in dollars. */
   gap(t: number): number {
-    return GAP_DOLLARS + 5 * wander(this.seed, STREAM.gap, t / (30 * MINUTE))
+    return GAP_DOLLARS + 5 * wander(this.seed, STREAM.gap, t / (30 * MINUTE_MS))
   }
 
   /** A standard normal curve of its own, by which a second index strays from the reference. */
   stray(t: number): number {
-    return wander(this.seed, STREAM.stray, t / MINUTE)
+    return wander(this.seed, STREAM.stray, t / MINUTE_MS)
   }
 
   /** Of the logarithm of the price, over one second. */
@@ -82,12 +81,12 @@ export class PricePath {
   }
 
   funding(t: number): number {
-    return Math.round(3000 + 8000 * wander(this.seed, STREAM.funding, t / (10 * MINUTE))) / 1e8
+    return Math.round(3000 + 8000 * wander(this.seed, STREAM.funding, t / (10 * MINUTE_MS))) / 1e8
   }
 
   /** Calm and busy spells: a factor on the rate of shocks, 1 on average. */
   private activity(t: number): number {
-    return Math.exp(0.5 * wander(this.seed, STREAM.activity, t / (10 * MINUTE)) - 0.094)
+    return Math.exp(0.5 * wander(this.seed, STREAM.activity, t / (10 * MINUTE_MS)) - 0.094)
   }
 
   private day(index: number): Day {
@@ -107,9 +106,9 @@ export class PricePath {
     const bend =
       (this.levelAtStartOf(index + 1) - level - steps.reduce((sum, step) => sum + step.move, 0)) / steps.length
     const day: Day = {
-      times: [index * DAY],
+      times: [index * DAY_MS],
       prices: [toCents(TYPICAL_PRICE * Math.exp(level))],
-      knownAt: [index * DAY],
+      knownAt: [index * DAY_MS],
     }
     for (const step of steps) {
       level += step.move + bend
@@ -122,9 +121,9 @@ export class PricePath {
 
   private drawSteps(index: number): Step[] {
     const random = new Random(this.seed, STREAM.shocks, index)
-    const end = (index + 1) * DAY
+    const end = (index + 1) * DAY_MS
     const steps: Step[] = []
-    for (let t = index * DAY + 1; t < end; t += random.exponential(MEAN_SHOCK_GAP_MS / this.activity(t))) {
+    for (let t = index * DAY_MS + 1; t < end; t += random.exponential(MEAN_SHOCK_GAP_MS / this.activity(t))) {
       const shock = random.logNormal(MEDIAN_SHOCK, SHOCK_SPREAD) * (random.chance(0.5) ? 1 : -1)
       const parts = 1 + random.below(3)
       const foresight = random.chance(FORESEEN_SHARE) ? random.uniform() * LONGEST_FORESIGHT_MS : 0

@@ -1,8 +1,9 @@
 import { dirname } from 'node:path'
+import { inBatches } from '@/lib/core/batches'
 import { quote, TowerError } from '@/lib/core/errors'
 import type { ImportOptions } from '@/lib/core/import-options'
 import { toDecimal } from '@/lib/core/money'
-import { inBatches, writeTape } from '@/lib/feeds/tape/write-tape'
+import { EVENTS_A_BATCH, writeTape } from '@/lib/feeds/tape/write-tape'
 import { wordsOf } from './columns'
 import { composeEvents, usualStep } from './compose'
 import { findConventions } from './conventions'
@@ -158,7 +159,7 @@ export async function importCsv({ out, options, ...file }: CsvImport): Promise<I
   const title = settings.title ?? file.name.replace(/^.*[\\/]|(\.(csv|tsv|txt))?(\.gz)?$/gi, '')
   const depth = !gathered.assumesSize && table.columns.bid !== undefined
   const header = { title, origin: settings.origin, depth, stepMs }
-  await writeTape(out, header, inBatches(composeEvents(markets, quotes.sorted(), timed, stepMs)))
+  await writeTape(out, header, inBatches(composeEvents(markets, quotes.sorted(), timed, stepMs), EVENTS_A_BATCH))
   const notes = [
     !settings.prices && conventions.prices === 'cents' && 'Prices were read as cents (--prices).',
     reader.times.assumedUtc && 'Times with no zone were read as UTC (--time-zone).',

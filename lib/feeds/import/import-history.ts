@@ -1,16 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { inBatches } from '@/lib/core/batches'
 import { CONDITION_ID } from '@/lib/core/browse'
 import { quote, TowerError } from '@/lib/core/errors'
 import type { DeskEvent } from '@/lib/core/events'
 import type { ImportOptions } from '@/lib/core/import-options'
 import { readLength } from '@/lib/core/length'
 import { type Price, SCALE, toDecimal } from '@/lib/core/money'
+import { DAY_MS } from '@/lib/core/time'
 import { inTime } from '@/lib/core/words'
 import { fetchJson } from '@/lib/feeds/live/fetch-json'
 import { gammaService, marketPaths } from '@/lib/feeds/live/gamma-rows'
 import { Outage, type Service } from '@/lib/feeds/live/outage'
 import type { LiveSettings } from '@/lib/feeds/live/settings'
-import { inBatches, writeTape } from '@/lib/feeds/tape/write-tape'
+import { EVENTS_A_BATCH, writeTape } from '@/lib/feeds/tape/write-tape'
 import { FrameError } from '@/lib/venues/frames'
 import { type GammaRow, readMarketPage } from '@/lib/venues/polymarket/gamma'
 import { readLink } from '@/lib/venues/polymarket/links'
@@ -27,8 +29,7 @@ import type { Imported } from './import-csv'
 import { aroundPrice, CENT } from './quote'
 import { badOption, readImportSettings } from './settings'
 
-const DAY = 86_400_000
-const LONGEST_MS = 366 * DAY
+const LONGEST_MS = 366 * DAY_MS
 const MOST_MARKETS = 50
 const MOST_PAGES = 10
 const DEFAULT_SPREAD = 2 * CENT
@@ -48,7 +49,7 @@ export interface HistoryImport {
 
 /** Seconds a point: the finest that the Data API gives for such a span, and hours past a month. */
 function bucketFor(spanMs: number): number {
-  return spanMs <= DAY ? 60 : spanMs <= 7 * DAY ? 300 : spanMs <= 31 * DAY ? 600 : 3600
+  return spanMs <= DAY_MS ? 60 : spanMs <= 7 * DAY_MS ? 300 : spanMs <= 31 * DAY_MS ? 600 : 3600
 }
 
 async function findRows(gamma: Service, link: string): Promise<{ title?: string; rows: GammaRow[] }> {
@@ -123,7 +124,7 @@ async function fetchInto({ link, last = '7d', options, urls, out }: HistoryImpor
   })
   const title = givenTitle ?? `${found.title ?? markets[0]?.question} (price history)`
   const header = { title, origin: 'recorded', depth: false, stepMs } as const
-  await writeTape(out, header, inBatches(composeEvents(markets, quotes, timed, stepMs)))
+  await writeTape(out, header, inBatches(composeEvents(markets, quotes, timed, stepMs), EVENTS_A_BATCH))
   const notes = [
     `Polymarket gives one price about every ${inTime(stepMs)}, and no depth. Assumed: a spread of at least $${toDecimal(spread)} (--spread), and ${toDecimal(size)} shares a side (--size).`,
     'There is no spot price, so strategies that read one will not trade.',

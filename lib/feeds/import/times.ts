@@ -1,7 +1,7 @@
+import { DAY_MS } from '@/lib/core/time'
 import { CellError } from './problems'
 import { readZone, type Zone } from './zones'
 
-const DAY = 86_400_000
 const EARLIEST = Date.UTC(1990, 0)
 const LATEST = Date.UTC(2100, 0)
 /** Day 0 of a spreadsheet's serial dates. */
@@ -58,7 +58,7 @@ export class TimeReader {
     if (text.includes('e') && text.replace(/e.*|\D/g, '').length < 10)
       throw new CellError('has lost its last digits. In the spreadsheet, format the column as a number and save again')
     // A serial date is only good to a few milliseconds.
-    if (value < 100_000) return this.place(SERIAL_EPOCH + Math.round((value * DAY) / 10) * 10, '')
+    if (value < 100_000) return this.place(SERIAL_EPOCH + Math.round((value * DAY_MS) / 10) * 10, '')
     // Seconds, milliseconds, microseconds and nanoseconds lie a thousand times apart, and the years allowed do not.
     const perSecond = [1, 1e3, 1e6].find((unit) => value / unit < 1e10) ?? 1e9
     return Math.floor((value / perSecond) * 1000 + 0.001)

@@ -1,5 +1,4 @@
-const HOUR = 3_600_000
-const DAY = 24 * HOUR
+import { DAY_MS, HOUR_MS } from '@/lib/core/time'
 
 /** Turns a wall clock's reading, given as if it were UTC, into the moment. Null for an hour that came twice. */
 export type Zone = (wall: number) => number | null
@@ -11,9 +10,9 @@ const HOURS_AHEAD = new Map(
 
 function offsetOf(text: string): number | undefined {
   const [, sign, hours, minutes = 0] = /^(?:utc|gmt)? ?([+-])(\d\d?)(?::?([0-5]\d))?$/.exec(text) ?? []
-  if (sign && Number(hours) <= 14) return Number(`${sign}1`) * (Number(hours) * HOUR + Number(minutes) * 60_000)
+  if (sign && Number(hours) <= 14) return Number(`${sign}1`) * (Number(hours) * HOUR_MS + Number(minutes) * 60_000)
   const ahead = HOURS_AHEAD.get(text)
-  return ahead === undefined ? undefined : ahead * HOUR
+  return ahead === undefined ? undefined : ahead * HOUR_MS
 }
 
 function namedZone(timeZone: string): Zone {
@@ -21,8 +20,8 @@ function namedZone(timeZone: string): Zone {
   const offsetAt = (t: number): number => offsetOf(format.format(t).replace(/.*GMT/, 'gmt')) ?? 0
   const around = new Map<number, [number, number]>()
   return (wall) => {
-    const day = Math.floor(wall / DAY)
-    const offsets = around.get(day) ?? [offsetAt((day - 1) * DAY), offsetAt((day + 2) * DAY)]
+    const day = Math.floor(wall / DAY_MS)
+    const offsets = around.get(day) ?? [offsetAt((day - 1) * DAY_MS), offsetAt((day + 2) * DAY_MS)]
     around.set(day, offsets)
     if (offsets[0] === offsets[1]) return wall - offsets[0]
     const fitting = offsets.filter((offset) => offsetAt(wall - offset) === offset)

@@ -1,3 +1,5 @@
+import { backOff } from '@/lib/core/time'
+
 /** The live feed's pace, in milliseconds. */
 export interface Timing {
   /** For a reply, or a socket's handshake. */
@@ -28,5 +30,5 @@ export const TIMING: Timing = {
 
 /** Doubles with each failure in a row. The jitter keeps many towers from returning at the same instant. */
 export function retryDelay({ firstRetryMs, longestRetryMs }: Timing, failures: number): number {
-  return Math.min(longestRetryMs, firstRetryMs * 2 ** (failures - 1)) * (1 - Math.random() / 4)
+  return backOff(firstRetryMs, longestRetryMs, failures - 1) * (1 - Math.random() / 4)
 }

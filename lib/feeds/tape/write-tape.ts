@@ -2,17 +2,7 @@ import type { DeskEvent } from '@/lib/core/events'
 import type { TapeHeader } from './format'
 import { TapeWriter } from './tape-writer'
 
-const BATCH = 1000
-
-export function* inBatches(events: Iterable<DeskEvent>): Generator<DeskEvent[]> {
-  let batch: DeskEvent[] = []
-  for (const event of events) {
-    if (batch.push(event) < BATCH) continue
-    yield batch
-    batch = []
-  }
-  yield batch
-}
+export const EVENTS_A_BATCH = 1000
 
 /** Writes a new file, as fast as the disk takes it. The caller removes what a failure leaves. */
 export async function writeTape(

@@ -1,12 +1,9 @@
-import { WebSocket } from 'ws'
 import { z } from 'zod'
 import type { Timing } from '@/lib/venues/accounts'
 import { keepConnected } from '@/lib/venues/reconnect'
+import { watchSocket } from '@/lib/venues/watched-socket'
 import { jsonOrText } from '@/lib/venues/wire'
 import { type ApiKey, STREAM_PATH, signedHeaders } from './auth'
-
-const LARGEST_FRAME = 4 * 2 ** 20
-const SILENT_PINGS = 3
 
 export interface StreamAccess {
   readonly url: string
@@ -50,51 +47,33 @@ function refusalOf(status: number | undefined): string {
 }
 
 function converse({ url, key, timing }: StreamAccess, talk: Conversation, signal: AbortSignal): Promise<string> {
-  const socket = new WebSocket(url + STREAM_PATH, {
+  const { socket, closed, end, keepAlive } = watchSocket({
+    url: url + STREAM_PATH,
     headers: signedHeaders(key, 'GET', STREAM_PATH),
-    maxPayload: LARGEST_FRAME,
-    perMessageDeflate: false,
-    handshakeTimeout: timing.timeoutMs,
+    timing,
+    signal,
+    ping: (open) => open.ping(),
+    heard(text) {
+      const frame = jsonOrText(text)
+      if (typeof frame === 'object' && frame !== null) talk.heard(frame, line)
+      else end('sent what cannot be read')
+    },
   })
-  let reason: string | undefined
   let lastId = 0
   const line: Line = {
     command(cmd, params) {
       socket.send(JSON.stringify({ id: ++lastId, cmd, params }))
       return lastId
     },
-    end(why) {
-      reason ??= why
-      socket.terminate()
-    },
+    end,
   }
-  const stop = (): void => line.end('was stopped')
-  const silence = setTimeout(line.end, SILENT_PINGS * timing.pingMs, 'fell silent')
-  const pings = setInterval(() => socket.readyState === WebSocket.OPEN && socket.ping(), timing.pingMs)
   const alive = (): void => {
-    silence.refresh()
-    if (!reason) talk.answered?.()
+    if (keepAlive()) talk.answered?.()
   }
-  signal.addEventListener('abort', stop)
   socket.on('open', () => talk.opened(line))
   socket.on('pong', alive).on('ping', alive)
-  socket.on('message', (bytes) => {
-    if (reason) return
-    silence.refresh()
-    const frame = jsonOrText(bytes.toString())
-    if (typeof frame === 'object' && frame !== null) talk.heard(frame, line)
-    else line.end('sent what cannot be read')
-  })
-  socket.on('unexpected-response', (_, { statusCode }) => line.end(refusalOf(statusCode)))
-  socket.on('error', ({ code }: NodeJS.ErrnoException) => line.end(`cannot be reached (${code ?? 'no connection'})`))
-  return new Promise((resolve) => {
-    socket.on('close', () => {
-      clearTimeout(silence)
-      clearInterval(pings)
-      signal.removeEventListener('abort', stop)
-      resolve(reason ?? 'closed the connection')
-    })
-  })
+  socket.on('unexpected-response', (_, { statusCode }) => end(refusalOf(statusCode)))
+  return closed
 }
 
 /** Connects again and again until the signal, each time with a fresh signature. Nothing is replayed after a break. */

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import type { Range } from '@/lib/core/browse'
 import type { Side } from '@/lib/core/market'
+import { DAY_MS } from '@/lib/core/time'
 import { readWire, wireNumber } from '@/lib/venues/wire'
 
 export interface PastPrice {
@@ -40,7 +41,7 @@ export function priceHistoryPath(assetId: string, range: Range): string {
 }
 
 /** The longest that one request may ask for by `start` and `end`. */
-export const LONGEST_SPAN_MS = 15 * 86_400_000
+export const LONGEST_SPAN_MS = 15 * DAY_MS
 
 export function priceSpanPath(
   assetId: string,

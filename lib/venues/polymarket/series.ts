@@ -1,16 +1,13 @@
 import type { Coin, SeriesWindow } from '@/lib/core/series'
-
-const MINUTE = 60_000
-const HOUR = 60 * MINUTE
-const DAY = 24 * HOUR
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '@/lib/core/time'
 
 /** `newYorkHour`: the windows follow New York's clock, and one starts at this hour. */
 const SCHEDULES: Record<SeriesWindow, { readonly length: number; readonly newYorkHour?: number }> = {
-  '5m': { length: 5 * MINUTE },
-  '15m': { length: 15 * MINUTE },
-  '1h': { length: HOUR },
-  '4h': { length: 4 * HOUR, newYorkHour: 0 },
-  '1d': { length: DAY, newYorkHour: 12 },
+  '5m': { length: 5 * MINUTE_MS },
+  '15m': { length: 15 * MINUTE_MS },
+  '1h': { length: HOUR_MS },
+  '4h': { length: 4 * HOUR_MS, newYorkHour: 0 },
+  '1d': { length: DAY_MS, newYorkHour: 12 },
 }
 
 const COIN_NAMES: Record<Coin, string> = { BTC: 'bitcoin', ETH: 'ethereum', SOL: 'solana', XRP: 'xrp' }
@@ -30,7 +27,7 @@ function inNewYork(t: number): Partial<Record<string, string>> {
 }
 
 function newYorkOffset(t: number): number {
-  return Number(inNewYork(t).timeZoneName?.replace('gmt', '')) * HOUR
+  return Number(inNewYork(t).timeZoneName?.replace('gmt', '')) * HOUR_MS
 }
 
 /** The starts of the previous, the current and the next window. */
@@ -38,7 +35,9 @@ function startsAround(window: SeriesWindow, now: number): number[] {
   const { length, newYorkHour } = SCHEDULES[window]
   // Around a change of clocks the venue may count by either offset, so both are tried.
   const phases =
-    newYorkHour === undefined ? [0] : [now - 2 * DAY, now + DAY].map((t) => newYorkHour * HOUR - newYorkOffset(t))
+    newYorkHour === undefined
+      ? [0]
+      : [now - 2 * DAY_MS, now + DAY_MS].map((t) => newYorkHour * HOUR_MS - newYorkOffset(t))
   return [...new Set(phases)].flatMap((phase) => {
     const current = Math.floor((now - phase) / length) * length + phase
     return [current - length, current, current + length]
@@ -48,7 +47,7 @@ function startsAround(window: SeriesWindow, now: number): number[] {
 /** Hourly and daily markets have also gone by their date in words. A daily one is named for its last day. */
 function slugsInWords(coin: Coin, window: SeriesWindow, start: number): string[] {
   if (window !== '1h' && window !== '1d') return []
-  const { month, day, year, hour, dayPeriod } = inNewYork(window === '1d' ? start + DAY : start)
+  const { month, day, year, hour, dayPeriod } = inNewYork(window === '1d' ? start + DAY_MS : start)
   const when = window === '1d' ? `on-${month}-${day}-${year}` : `${month}-${day}-${year}-${hour}${dayPeriod}-et`
   return [`${COIN_NAMES[coin]}-up-or-down-${when}`]
 }
