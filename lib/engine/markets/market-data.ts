@@ -134,13 +134,17 @@ export class MarketData {
     this.health.heard('books', venue, t)
     let open: TrackedMarket | undefined
     let stream: string | null = null
+    let asset: Asset | undefined
+    let assetId: string | undefined
     for (const update of updates) {
       if (update.kind === 'sequence') {
         stream = `${venue} ${update.stream}`
         this.checkSequence(venue, stream, update.number, t)
         continue
       }
-      const asset = this.assetOf(update.assetId)
+      // Best prices follow their level, under the very same string.
+      if (update.kind !== 'top' || update.assetId !== assetId) asset = this.assetOf(update.assetId)
+      assetId = update.assetId
       if (!asset) continue
       if (asset.tracked !== open) {
         if (open) this.closeFrame(open, t)
