@@ -82,6 +82,10 @@ test('the offer has every stop, with its terms or its refusal', async () => {
   expect(stops.map(({ leverage }) => Number(leverage))).toEqual(Array.from({ length: 18 }, (_, step) => 1.5 + step / 2))
   expect(stops[7]).toMatchObject({ leverage: '5', terms: { liquidationPrice: '0.352' }, refusal: null })
   expect(stops.at(-1)).toMatchObject({ terms: null, refusal: { code: 'LEV_ABOVE_CAP' } })
+  expect(await api.ok('GET', '/leverage/offer?market=removed&outcome=up&collateral=100')).toMatchObject({
+    unavailable: { code: 'LEV_NOT_OFFERED', text: expect.stringContaining('does not follow this market') },
+    stops: [],
+  })
   await api.ok('PATCH', '/config', { risk: { maxLeverage: 2.2, paperOriginationBps: 100 } })
   expect((await offer()).stops.at(-1)).toMatchObject({ leverage: '2.2', terms: { fees: { origination: '2.2' } } })
   await api.ok('PATCH', '/config', { risk: { maxLeverage: 1 } })

@@ -13,7 +13,6 @@ test.afterEach(async ({ page, demo }) => {
 test('at 390 px a Kalshi desk is made, and takes a market of Kalshi and one of Limitless', async ({
   page,
   demo,
-  allowedErrors,
   venues: { kalshi, limitless },
 }) => {
   kalshi.list('hostile', HOSTILE)
@@ -61,8 +60,6 @@ test('at 390 px a Kalshi desk is made, and takes a market of Kalshi and one of L
   await expect(region(page, 'Watchlist').getByRole('listitem')).toHaveText([/Limitless/, /Kalshi/])
   await check('<img src=x')
   await region(page, 'Watchlist').getByRole('link').first().click()
-  // The ticket asks for its offer each second, and may do so between the market's removal and the page's hearing of it.
-  allowedErrors.push(/status of 404.*\/api\/leverage\/offer\?.*market=hostile/)
   await button(page, 'Remove from desk').click()
   await expect(button(page, 'Add to desk')).toBeVisible()
 

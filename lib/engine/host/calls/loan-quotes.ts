@@ -51,13 +51,16 @@ const viewProvider = ({ id, name, note, actsBy }: LeverageProvider): OfferView['
 /** That there is no leverage is an answer too, so a refusal here is no error. */
 async function getOffer(host: Host, { desk, request }: { desk: string; request: OfferRequest }): Promise<OfferView> {
   const hosted = host.find(desk)
-  // A ticket's request may be a moment behind its market's result.
-  const wish = hosted.desk.rollover.hasLeft(request.market) ? null : wishOf(hosted, request)
+  // A ticket's request may be a moment behind its market's result or removal.
+  const wish = hosted.desk.data.find(request.market) ? wishOf(hosted, request) : null
   const providers = (await host.lending.providersOf(hosted)).map(viewProvider)
   const provider = providers.find(({ id }) => id === (request.provider ?? id)) ?? null
   try {
     requireRunning(hosted)
-    if (!wish) throw refuseLoan('LEV_NOT_OFFERED', 'It has resolved.')
+    if (!wish) {
+      const hasResolved = hosted.desk.rollover.hasLeft(request.market)
+      throw refuseLoan('LEV_NOT_OFFERED', hasResolved ? 'It has resolved.' : 'The desk does not follow this market.')
+    }
     requireWithinDesksCap(hosted, BPS)
     const lender = await host.lending.providerFor(hosted, wish.market, request.provider)
     const { stops, estimated } = await lender.offer(wish)
