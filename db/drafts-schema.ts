@@ -1,6 +1,6 @@
 import { bigint, doublePrecision, index, integer, pgTable, primaryKey, text } from 'drizzle-orm/pg-core'
+import type { DraftState } from '@/lib/core/drafts'
 import type { CodeProblem, StrategySource } from '@/lib/engine/own/source'
-import type { DraftState } from '@/lib/views/drafts'
 import { anyJson, anyText } from './columns'
 import { labRuns } from './lab-schema'
 

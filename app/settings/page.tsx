@@ -13,6 +13,7 @@ import { HistorySection } from '@/components/settings/history-section'
 import { PresetsSection } from '@/components/settings/presets-section'
 import { ProcessesSection } from '@/components/settings/processes-section'
 import { RiskSection } from '@/components/settings/risk-section'
+import { SectionIndex } from '@/components/settings/section-index'
 import { DeskGate } from '@/components/shell/desk-gate'
 
 export const metadata: Metadata = { title: 'Settings' }
@@ -21,7 +22,7 @@ export default function SettingsPage(): ReactNode {
   return (
     <DeskGate>
       <h1 className="sr-only">Settings</h1>
-      <div className="mx-auto w-full max-w-7xl divide-y">
+      <SectionIndex>
         <DesksSection />
         <ShownIf may="seeAll">
           <ProcessesSection />
@@ -42,7 +43,7 @@ export default function SettingsPage(): ReactNode {
           <LatencySection />
           <StorageSection />
         </ShownIf>
-      </div>
+      </SectionIndex>
     </DeskGate>
   )
 }

@@ -4,12 +4,13 @@ import { clsx } from 'clsx'
 import { Plus } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { dayAndTime } from '@/components/format/time'
-import { capitalised } from '@/components/format/words'
 import { Section } from '@/components/settings/section'
 import { Badge } from '@/components/ui/badge'
 import { Button } from '@/components/ui/button'
 import { Empty, Pending } from '@/components/ui/empty'
 import { FormDialog } from '@/components/ui/form-dialog'
+import { Scroller } from '@/components/ui/scroller'
+import { capitalised } from '@/lib/core/words'
 import type { KeyView } from '@/lib/views/access'
 import { NewKeyDialog } from './new-key-dialog'
 import { useAccessChange, useAccessList } from './use-access'
@@ -96,13 +97,15 @@ export function KeysSection(): ReactNode {
         {keys?.length === 0 && (
           <Empty title="No API keys">Make one for each script, so that you can revoke it alone.</Empty>
         )}
-        <ul className="max-h-120 divide-y overflow-y-auto">
-          {keys
-            ?.toSorted((a, b) => Number(b.status === 'active') - Number(a.status === 'active'))
-            .map((key) => (
-              <KeyRow key={key.id} apiKey={key} />
-            ))}
-        </ul>
+        <Scroller className="max-h-120">
+          <ul className="divide-y">
+            {keys
+              ?.toSorted((a, b) => Number(b.status === 'active') - Number(a.status === 'active'))
+              .map((key) => (
+                <KeyRow key={key.id} apiKey={key} />
+              ))}
+          </ul>
+        </Scroller>
       </div>
       {adding && <NewKeyDialog onClose={() => setAdding(false)} />}
     </Section>

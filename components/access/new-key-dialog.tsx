@@ -7,10 +7,10 @@ import { Input } from '@/components/ui/input'
 import { notifyFailure } from '@/components/ui/notify'
 import { Select } from '@/components/ui/select'
 import { SCOPES, type Scope } from '@/lib/core/access'
+import { DAY_MS } from '@/lib/core/time'
 import type { NewKeyView } from '@/lib/views/access'
 import { useAccessChange } from './use-access'
 
-const DAY_MS = 86_400_000
 const LIFETIMES = [
   ...[7, 30, 90, 365].map((days) => ({ value: String(days), label: `In ${days} days` })),
   { value: '', label: 'Never' },

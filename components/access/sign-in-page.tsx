@@ -80,7 +80,7 @@ function WalletForm(): ReactNode {
       <p className="text-xs text-faint">
         For wallets that the operator has let in. You sign a message, which costs nothing and places no order.{' '}
         {address && (
-          <button type="button" className="rounded-xs text-accent hover:underline" onClick={changeWallet}>
+          <button type="button" className="rounded-xs link" onClick={changeWallet}>
             Use another wallet
           </button>
         )}

@@ -9,6 +9,7 @@ import { age } from '@/components/format/time'
 import { Badge } from '@/components/ui/badge'
 import { Button } from '@/components/ui/button'
 import { Panel } from '@/components/ui/panel'
+import { Scroller } from '@/components/ui/scroller'
 import { Stat } from '@/components/ui/stat'
 import { shortAddress } from '@/lib/core/access'
 import { type SignatureType, WALLET_NAMES } from '@/lib/core/account'
@@ -27,14 +28,16 @@ function List({
   return (
     <div className="border-t px-3.5 py-2.5">
       <h3 className="caption mb-1">{title}</h3>
-      <ul className="max-h-32 overflow-y-auto leading-6">
-        {lines.map(([key, what, where]) => (
-          <li key={key} className="truncate">
-            <span className="mr-2 font-medium">{what}</span>
-            <span className="text-xs text-faint">{where}</span>
-          </li>
-        ))}
-      </ul>
+      <Scroller className="max-h-32">
+        <ul className="leading-6">
+          {lines.map(([key, what, where]) => (
+            <li key={key} className="truncate">
+              <span className="mr-2 font-medium">{what}</span>
+              <span className="text-xs text-faint">{where}</span>
+            </li>
+          ))}
+        </ul>
+      </Scroller>
     </div>
   )
 }

@@ -15,7 +15,7 @@ import type { EvidenceView } from '@/lib/views/advisor'
 
 const NAMES = ['Before', 'After']
 const WORDS = { ...CHANGE_WORDS, unclear: 'Cannot be told from luck', 'too-few': 'Too little data to tell from luck' }
-const LINK = 'inline-flex items-center gap-0.5 rounded-xs text-accent hover:underline [&_svg]:size-3'
+const LINK = 'inline-flex items-center gap-0.5 rounded-xs link [&_svg]:size-3'
 
 const ROWS: readonly [label: string, cell: (tested: EvidenceView['before']) => ReactNode][] = [
   ['P&L', ({ pnl }) => <Pnl key="pnl" value={pnl} className="font-medium" />],

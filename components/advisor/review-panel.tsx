@@ -1,8 +1,8 @@
 import { clsx } from 'clsx'
 import type { ReactNode } from 'react'
 import { lookOf, useCatalog } from '@/components/config/use-catalog'
-import { decimal, dollars } from '@/components/format/numbers'
-import { describePeriod, FINDING_WORDS, percent } from '@/components/lab/words'
+import { decimal, dollars, percent } from '@/components/format/numbers'
+import { describePeriod, FINDING_WORDS } from '@/components/lab/words'
 import { Badge } from '@/components/ui/badge'
 import { Panel } from '@/components/ui/panel'
 import { Pnl } from '@/components/ui/pnl'
@@ -48,7 +48,7 @@ function Results({ results }: { results: readonly Result[] }): ReactNode {
     { header: 'Trades', cell: ({ trades }) => decimal(trades), width: 'w-18', right: true },
     {
       header: 'Won',
-      cell: ({ wins, trades }) => percent((100 * wins) / trades, 0),
+      cell: ({ wins, trades }) => percent(wins / trades),
       width: 'w-16',
       right: true,
       from: 'medium',

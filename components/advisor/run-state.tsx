@@ -55,7 +55,7 @@ export function RunNotes({ run: { status, notes, proposals } }: { run: AdvisorRu
           <li key={text} className="px-3.5 py-2">
             {text}{' '}
             {sweep && (
-              <DeskLink path={`/${runPath(sweep)}`} className="whitespace-nowrap text-accent hover:underline">
+              <DeskLink path={`/${runPath(sweep)}`} className="whitespace-nowrap link">
                 See the sweep
               </DeskLink>
             )}

@@ -52,6 +52,7 @@ export function AlertsDialog({ alerts, onClose }: { alerts: Alerts; onClose: () 
     <SideFooter>
       {operate && (
         <Link
+          prefetch={false}
           href={{ pathname: '/settings', query: { desk: chosen }, hash: 'alerts' }}
           className={buttonClass()}
           onClick={onClose}

@@ -1,5 +1,4 @@
 import { clsx } from 'clsx'
-import dynamic from 'next/dynamic'
 import { type ReactNode, useState } from 'react'
 import { useTower } from '@/components/desk/use-tower'
 import { cents, decimal, dollars } from '@/components/format/numbers'
@@ -7,14 +6,12 @@ import { bookRows } from '@/components/market/book-rows'
 import { Button } from '@/components/ui/button'
 import { Empty, Pending } from '@/components/ui/empty'
 import { Panel } from '@/components/ui/panel'
+import { Scroller } from '@/components/ui/scroller'
 import type { DepthView } from '@/lib/views/browse'
+import { DepthChart } from './depth-chart'
 import { accumulate, type DepthRow } from './depth-rows'
 import { StaleNote, staleness } from './notes'
 import { useBrowse } from './use-source'
-
-const DepthChart = dynamic(() => import('./depth-chart').then((module) => module.DepthChart), {
-  loading: () => <Pending />,
-})
 
 const LEVELS = 12
 
@@ -116,14 +113,14 @@ export function DepthPanel({
         <Empty title="The book is empty">It fills in when someone offers to buy or sell.</Empty>
       )}
       {bids.length + asks.length > 0 && (
-        <div className={clsx(stale && 'opacity-50 grayscale')}>
+        <div className={clsx(stale && 'dimmed')}>
           <div className="h-36">
             <DepthChart bids={bids} asks={asks} />
           </div>
-          <div className="grid grid-cols-2 items-start overflow-x-auto border-t pb-2">
+          <Scroller className="grid grid-cols-2 items-start border-t pb-2">
             <Side name="Bid" rows={bids} deepest={deepest} />
             <Side name="Ask" rows={asks} deepest={deepest} />
-          </div>
+          </Scroller>
         </div>
       )}
     </Panel>

@@ -1,5 +1,6 @@
 import { cents } from '@/components/format/numbers'
 import { countdown } from '@/components/format/time'
+import { DAY_MS } from '@/lib/core/time'
 import type { ListedMarket } from '@/lib/views/browse'
 
 const COMPACT = new Intl.NumberFormat('en-US', {
@@ -10,7 +11,6 @@ const COMPACT = new Intl.NumberFormat('en-US', {
   maximumFractionDigits: 1,
 })
 const DATE = new Intl.DateTimeFormat('en-US', { month: 'short', day: 'numeric', year: 'numeric' })
-const DAY_MS = 86_400_000
 
 /** `$1.2M`. */
 export function roughDollars(amount: number): string {

@@ -49,7 +49,6 @@ export function EventCard({ event }: { event: ListedEvent }): ReactNode {
           <DeskLink
             path={only ? marketPath(nameOf(only)) : eventPath(event.id)}
             query={linkQuery}
-            prefetch={false}
             className="outline-none after:absolute after:inset-0 after:rounded-lg after:outline-accent focus-visible:after:outline-2"
           >
             {title}

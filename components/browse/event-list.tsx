@@ -118,7 +118,7 @@ export function EventList({ list, filters, onChange }: EventListProps): ReactNod
         aria-busy={list.isPlaceholderData}
         className={clsx(
           'grid grid-cols-[repeat(auto-fill,minmax(min(20rem,100%),1fr))] gap-3',
-          (stale || list.isPlaceholderData) && 'opacity-60 grayscale-50',
+          (stale || list.isPlaceholderData) && 'dimmed',
         )}
       >
         {events.map((event) => (

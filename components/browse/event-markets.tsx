@@ -35,7 +35,7 @@ export function EventMarkets({ title, event, first, current, stale }: EventMarke
   )
   return (
     <Panel title={title} beside={<Count of={event.markets} />} actions={addAll}>
-      <ul className={clsx(stale && 'opacity-60 grayscale-50')}>
+      <ul className={clsx(stale && 'dimmed')}>
         {shown.map((market) => (
           <MarketRow key={market.id} market={market} current={market.id === current} wide>
             {onVenue && (

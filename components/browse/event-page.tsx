@@ -39,7 +39,6 @@ export function EventPage({ id }: { id: string }): ReactNode {
               key={slug}
               path="/markets"
               query={{ ...linkQuery, ...(hasTags(source) ? { tag: slug } : { q: label }) }}
-              prefetch={false}
               className="max-w-48 truncate rounded-xs hover:text-accent"
             >
               {label}

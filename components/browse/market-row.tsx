@@ -57,7 +57,6 @@ export function MarketRow({ market, wide, alone, current, children }: MarketRowP
       <DeskLink
         path={marketPath(nameOf(market))}
         query={linkQuery}
-        prefetch={false}
         title={question}
         aria-current={current ? 'page' : undefined}
         className={clsx(

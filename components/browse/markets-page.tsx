@@ -83,7 +83,7 @@ function Watchlist({ q }: { q: string }): ReactNode {
         {list && list.data.length > 0 && markets.length === 0 && (
           <Empty title="No watched market matches">Clear the search to see them all.</Empty>
         )}
-        <ul className={clsx(stale && 'opacity-60 grayscale-50')}>
+        <ul className={clsx(stale && 'dimmed')}>
           {markets.map((market) => (
             <MarketRow key={market.id} market={market} wide alone />
           ))}

@@ -1,5 +1,4 @@
 import { clsx } from 'clsx'
-import dynamic from 'next/dynamic'
 import { parseAsStringLiteral, useQueryState } from 'nuqs'
 import { type ReactNode, useMemo } from 'react'
 import { cents } from '@/components/format/numbers'
@@ -18,12 +17,9 @@ import { RANGES, type Range } from '@/lib/core/browse'
 import type { HistoryView, ListedMarket } from '@/lib/views/browse'
 import type { MarketView } from '@/lib/views/live'
 import { priceText, roughDollars } from './describe'
+import { HistoryChart } from './history-chart'
 import { StaleNote, staleness } from './notes'
 import { useBrowse, useSource } from './use-source'
-
-const HistoryChart = dynamic(() => import('./history-chart').then((module) => module.HistoryChart), {
-  loading: () => <Pending />,
-})
 
 /** `live` is the desk's own samples. */
 const SPANS = ['live', ...RANGES] as const
@@ -60,7 +56,7 @@ function PastPrices({ market, outcome, range, overlay }: PastPricesProps): React
       <div className="px-3.5 pt-2 empty:hidden">
         <StaleNote>{stale}</StaleNote>
       </div>
-      <div className={clsx('min-h-0 flex-1 pb-2', stale && 'opacity-50 grayscale')}>
+      <div className={clsx('min-h-0 flex-1 pb-2', stale && 'dimmed')}>
         <HistoryChart outcome={market.outcomes[outcome]?.name ?? ''} points={points} overlay={overlay} />
       </div>
     </div>
@@ -124,7 +120,7 @@ export function PricePanel(props: PricePanelProps): ReactNode {
       </div>
       <div className="h-64 @xl:h-72">
         {span === 'live' ? (
-          <div className={clsx('h-full', followed?.bookStale && 'opacity-50 grayscale')}>
+          <div className={clsx('h-full', followed?.bookStale && 'dimmed')}>
             <PriceHistory market={market.id} outcome={name} second={outcome === 1} overlay={overlay} />
           </div>
         ) : (

@@ -4,6 +4,7 @@ import { cents, decimal } from '@/components/format/numbers'
 import { clockTime, day, dayAndTime } from '@/components/format/time'
 import { Empty, Pending } from '@/components/ui/empty'
 import { Panel } from '@/components/ui/panel'
+import { Scroller } from '@/components/ui/scroller'
 import type { PrintsView } from '@/lib/views/browse'
 import { StaleNote, staleness } from './notes'
 import { useBrowse } from './use-source'
@@ -60,10 +61,10 @@ export function PrintsPanel({ market, followed }: { market: string; followed: bo
         <Empty title="No prints yet">Other people’s trades in this market appear here.</Empty>
       )}
       {data && data.data.length > 0 && (
-        <div className={clsx('relative min-h-72 flex-1', stale && 'opacity-50 grayscale')}>
-          <div className="absolute inset-0 overflow-y-auto rounded-b-lg">
+        <div className={clsx('relative min-h-72 flex-1', stale && 'dimmed')}>
+          <Scroller className="absolute inset-0 rounded-b-lg">
             <Prints {...data} />
-          </div>
+          </Scroller>
         </div>
       )}
     </Panel>

@@ -2,12 +2,13 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { type ReactNode, useState } from 'react'
 import { read } from '@/components/api/client'
 import { dayAndTime } from '@/components/format/time'
-import { capitalised } from '@/components/format/words'
 import { Badge } from '@/components/ui/badge'
 import { Button } from '@/components/ui/button'
 import { Empty, Pending } from '@/components/ui/empty'
+import { Scroller } from '@/components/ui/scroller'
 import { Segmented } from '@/components/ui/segmented'
 import { CHANNEL_NAMES } from '@/lib/core/channel'
+import { capitalised } from '@/lib/core/words'
 import type { DeliveryView } from '@/lib/views/channels'
 import type { Page } from '@/lib/views/tower'
 import { REFRESH_MS, useChannelAction } from './use-channels'
@@ -76,11 +77,13 @@ export function Outbox(): ReactNode {
           Send a test to see that a channel works.
         </Empty>
       )}
-      <ol className="max-h-120 divide-y overflow-y-auto">
-        {page?.data.map((delivery) => (
-          <DeliveryRow key={delivery.id} delivery={delivery} />
-        ))}
-      </ol>
+      <Scroller className="max-h-120">
+        <ol className="divide-y">
+          {page?.data.map((delivery) => (
+            <DeliveryRow key={delivery.id} delivery={delivery} />
+          ))}
+        </ol>
+      </Scroller>
       {page?.next && limit < MOST_ROWS && (
         <div className="border-t px-2 py-1.5">
           <Button size="small" tone="quiet" onClick={() => setLimit(Math.min(MOST_ROWS, limit * 5))}>

@@ -1,6 +1,7 @@
-import { capitalised, labelFor } from '@/components/format/words'
+import { labelFor } from '@/components/format/words'
 import type { ParamValue } from '@/lib/core/config'
 import { withUnit } from '@/lib/core/typed-number'
+import { capitalised } from '@/lib/core/words'
 import type { ParamView } from '@/lib/views/config'
 import type { CatalogView } from '@/lib/views/tower'
 import { describeValue } from './describe-value'

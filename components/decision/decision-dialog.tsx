@@ -6,14 +6,14 @@ import { useDeskId } from '@/components/desk/desk-context'
 import { DeskLink } from '@/components/desk/desk-link'
 import { HaltButton } from '@/components/desk/halt-button'
 import { useTower } from '@/components/desk/use-tower'
-import { decimal, dollars } from '@/components/format/numbers'
+import { decimal, dollars, percent } from '@/components/format/numbers'
 import { describeDecision, describeOrder, describeTerms } from '@/components/format/orders'
 import { clockTime, dayAndTime } from '@/components/format/time'
-import { capitalised } from '@/components/format/words'
 import { StrategyName } from '@/components/strategy/strategy-name'
 import { Dialog } from '@/components/ui/dialog'
 import { Empty, Pending } from '@/components/ui/empty'
 import { Segmented } from '@/components/ui/segmented'
+import { capitalised } from '@/lib/core/words'
 import type { DecisionDetail } from '@/lib/views/tower'
 import { describeInputs } from './describe-inputs'
 import { ResultBadge } from './result-badge'
@@ -78,10 +78,10 @@ function Decision({ decision }: { decision: DecisionDetail }): ReactNode {
   const facts: [string, ReactNode][] = [
     ['Strategy', <StrategyName key="name" id={decision.strategy} />],
     ['Purpose', capitalised(decision.purpose)],
-    actor === 'strategy' ? ['Confidence', `${decimal(decision.confidence * 100, 0)}%`] : ['Asked for by', actor],
+    actor === 'strategy' ? ['Confidence', percent(decision.confidence)] : ['Asked for by', actor],
     [
       'Config',
-      <DeskLink key="link" path="/settings" query={{ version }} className="rounded-xs text-accent hover:underline">
+      <DeskLink key="link" path="/settings" query={{ version }} className="rounded-xs link">
         Version {version}
       </DeskLink>,
     ],

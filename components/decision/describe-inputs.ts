@@ -1,4 +1,4 @@
-import { cents, coinPrice, decimal, dollars, signed } from '@/components/format/numbers'
+import { cents, coinPrice, decimal, dollars, percent, signed } from '@/components/format/numbers'
 import { countdown } from '@/components/format/time'
 import { labelFor } from '@/components/format/words'
 import type { DecisionView } from '@/lib/views/records'
@@ -26,7 +26,7 @@ const INPUTS = new Map<string, Input>([
   ['gapBp', ['Gap to reference', move]],
   ['funding', ['Funding', (value) => `${signed(value * 100, 4)}%`]],
   ['macroScore', ['Macro score', (value) => signed(value, 0)]],
-  ['macroConfidence', ['Macro confidence', (value) => `${decimal(value * 100, 0)}%`]],
+  ['macroConfidence', ['Macro confidence', (value) => percent(value)]],
   ['equity', ['Equity', dollars]],
   ['freeCash', ['Free cash', dollars]],
   ['budgetUsed', ['Budget used', dollars]],

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
-import { capitalised } from '@/components/format/words'
 import { Badge, type BadgeTone } from '@/components/ui/badge'
+import { capitalised } from '@/lib/core/words'
 import type { DecisionView } from '@/lib/views/records'
 
 const TONES: Record<DecisionView['result'], BadgeTone> = {

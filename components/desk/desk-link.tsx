@@ -9,8 +9,8 @@ interface DeskLinkProps extends Omit<ComponentProps<typeof Link>, 'href'> {
   query?: Record<string, string | number>
 }
 
-/** A link to another page of the same desk. */
+/** A link to another page of the same desk. No page is prefetched: each is drawn for its request, so none could be kept. */
 export function DeskLink({ path, query, ...props }: DeskLinkProps): ReactNode {
   const desk = useChosenDesk()
-  return <Link href={{ pathname: path, query: { ...(desk && { desk }), ...query } }} {...props} />
+  return <Link prefetch={false} href={{ pathname: path, query: { ...(desk && { desk }), ...query } }} {...props} />
 }

@@ -1,9 +1,9 @@
 import { SquarePen } from 'lucide-react'
+import dynamic from 'next/dynamic'
 import { type ReactNode, useState } from 'react'
 import { write } from '@/components/api/client'
 import { useDeskId } from '@/components/desk/desk-context'
 import { DeskLink } from '@/components/desk/desk-link'
-import { CodeEditor } from '@/components/editor/code-editor'
 import { dayAndTime } from '@/components/format/time'
 import { buttonClass } from '@/components/ui/button'
 import { Pending } from '@/components/ui/empty'
@@ -14,7 +14,11 @@ import { RequestForm } from './request-form'
 import { draftPath, isUnderWay, useDraftWrite, useModelDraft } from './use-drafts'
 import { VersionStatus } from './version-status'
 
-const PROSE = 'mt-0.5 max-h-56 overflow-y-auto whitespace-pre-wrap wrap-anywhere'
+const CodeEditor = dynamic(() => import('@/components/editor/code-editor').then((module) => module.CodeEditor), {
+  loading: () => <Pending />,
+})
+
+const PROSE = 'mt-0.5 whitespace-pre-wrap wrap-anywhere'
 
 function Words({ version }: { version: DraftVersionView }): ReactNode {
   const { from, request, actor, at, model, explanation, leftOut } = version

@@ -3,7 +3,8 @@ import { useDraft } from '@/components/editor/use-draft'
 import { decimal } from '@/components/format/numbers'
 import { Button } from '@/components/ui/button'
 import { Caution } from '@/components/ui/caution'
-import { DRAFT_LIMITS, type DraftView } from '@/lib/views/drafts'
+import { DRAFT_LIMITS } from '@/lib/core/drafts'
+import type { DraftView } from '@/lib/views/drafts'
 import { useDraftWrite } from './use-drafts'
 
 interface RequestFormProps {

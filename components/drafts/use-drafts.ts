@@ -9,7 +9,8 @@ import { useEffect } from 'react'
 import { read, readAll } from '@/components/api/client'
 import type { ErrorPlace } from '@/components/api/query-client'
 import { POLL_MS } from '@/components/lab/use-runs'
-import { type DraftSummaryView, type DraftView, UNDER_WAY } from '@/lib/views/drafts'
+import { UNDER_WAY } from '@/lib/core/drafts'
+import type { DraftSummaryView, DraftView } from '@/lib/views/drafts'
 
 export const isUnderWay = ({ state }: Pick<DraftSummaryView, 'state'>): boolean => UNDER_WAY.includes(state)
 

@@ -4,7 +4,8 @@ import { write } from '@/components/api/client'
 import { Fault } from '@/components/editor/fault'
 import { Banner } from '@/components/ui/banner'
 import { Button } from '@/components/ui/button'
-import { DRAFT_LIMITS, type DraftVersionView } from '@/lib/views/drafts'
+import { DRAFT_LIMITS } from '@/lib/core/drafts'
+import type { DraftVersionView } from '@/lib/views/drafts'
 import { draftPath, useDraftWrite } from './use-drafts'
 
 interface VersionStatusProps {

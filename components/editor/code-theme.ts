@@ -5,6 +5,8 @@ import { tags } from '@lezer/highlight'
 
 const colour = (name: string): string => `var(--color-${name})`
 const tint = (name: string, percent: number): string => `color-mix(in srgb, ${colour(name)} ${percent}%, transparent)`
+/** The charts' colours are for lines, and too faint for text until some ink is mixed in. */
+const series = (index: number): string => `color-mix(in srgb, var(--series-${index}) 68%, ${colour('ink')})`
 
 const chrome = EditorView.theme({
   '&': { height: '100%', color: colour('ink'), fontSize: '0.8125rem' },
@@ -31,11 +33,11 @@ const chrome = EditorView.theme({
 
 const syntax = HighlightStyle.define([
   { tag: tags.comment, color: colour('faint') },
-  { tag: tags.keyword, color: 'var(--series-0)' },
-  { tag: [tags.string, tags.regexp], color: 'var(--series-1)' },
-  { tag: [tags.number, tags.bool, tags.null], color: 'var(--series-2)' },
+  { tag: tags.keyword, color: series(0) },
+  { tag: [tags.string, tags.regexp], color: series(1) },
+  { tag: [tags.number, tags.bool, tags.null], color: series(2) },
   { tag: [tags.function(tags.variableName), tags.function(tags.propertyName)], color: colour('accent') },
-  { tag: tags.typeName, color: 'var(--series-3)' },
+  { tag: tags.typeName, color: series(3) },
   { tag: [tags.operator, tags.punctuation], color: colour('soft') },
 ])
 

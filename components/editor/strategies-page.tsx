@@ -45,6 +45,7 @@ function Workbench(): ReactNode {
       </div>
       <div className="grid min-w-0 gap-3">
         {card && tuning && <StrategyDetails strategy={card} />}
+        {(open || drafted.draft) && <h1 className="sr-only">Your strategies</h1>}
         {open && <StrategyEditor key={keyOf(open)} strategy={open} />}
         {drafted.draft && <DraftEditor id={drafted.draft} version={drafted.version} onSaved={show} />}
         {!open && !drafted.draft && (

@@ -59,7 +59,7 @@ export function StrategyList({ list, open, onOpen, onNew }: StrategyListProps): 
       </ul>
       <p className="border-b px-3.5 py-2 text-xs text-faint last:border-0">
         You can also{' '}
-        <DeskLink path="/advisor" query={{ draft: 'new' }} className="text-accent hover:underline">
+        <DeskLink path="/advisor" query={{ draft: 'new' }} className="link">
           describe one in plain English
         </DeskLink>
         , for a language model to draft.

@@ -39,6 +39,11 @@ export function cents(price: Figure, digits = 2): string {
   return `${decimal(Number(price) * 100, digits)}¢`
 }
 
+/** A share, where 1 is the whole. */
+export function percent(share: number, digits = 0): string {
+  return `${decimal(share * 100, digits)}%`
+}
+
 /** A leverage, such as `2.5×`. */
 export function times(multiple: Figure): string {
   return `${decimal(multiple)}×`

@@ -1,6 +1,6 @@
+import { capitalised } from '@/lib/core/words'
 import type { DecisionView, FillView, OrderView } from '@/lib/views/records'
 import { cents, decimal, times } from './numbers'
-import { capitalised } from './words'
 
 /** `Buy 10 Up at 42¢`. */
 export function describeOrder({

@@ -1,6 +1,4 @@
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1)
-}
+import { capitalised } from '@/lib/core/words'
 
 /** A label for an id that the page has no better name for: `kill-switch` and `killSwitch` give `Kill switch`. */
 export function labelFor(id: string): string {

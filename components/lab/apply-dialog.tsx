@@ -83,7 +83,7 @@ export function ApplyDialog({ settings, source, onClose }: ApplyProps & { onClos
                 />
                 {label}
               </label>
-              <div className={ticked[kind] ? 'pl-5.5' : 'pl-5.5 opacity-60'}>
+              <div className={ticked[kind] ? 'pl-5.5' : 'pl-5.5 dimmed'}>
                 <ChangeList changes={all[kind]} />
               </div>
             </div>

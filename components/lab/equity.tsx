@@ -1,11 +1,7 @@
-import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
-import { Empty, Pending } from '@/components/ui/empty'
+import { Empty } from '@/components/ui/empty'
 import { type Curve, lookOfRun } from './curves'
-
-const EquityChart = dynamic(() => import('./equity-chart').then((module) => module.EquityChart), {
-  loading: () => <Pending />,
-})
+import { EquityChart } from './equity-chart'
 
 export function RunStroke({ index }: { index: number }): ReactNode {
   return (

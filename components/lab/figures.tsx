@@ -1,8 +1,12 @@
 import type { ReactNode } from 'react'
-import { decimal, dollars } from '@/components/format/numbers'
+import { decimal, dollars, percent } from '@/components/format/numbers'
 import { Pnl } from '@/components/ui/pnl'
 import type { ReportView } from '@/lib/views/lab'
-import { percent, signedPercent } from './words'
+import { signedPercent } from './words'
+
+/** A report gives its shares in hundredths. */
+const inPercent = (value: number | null, digits: number): string =>
+  value === null ? '–' : percent(value / 100, digits)
 
 export interface Figure {
   readonly label: string
@@ -31,7 +35,7 @@ export const FIGURES: readonly Figure[] = [
   },
   {
     label: 'Win rate',
-    value: ({ winRatePercent }) => percent(winRatePercent),
+    value: ({ winRatePercent }) => inPercent(winRatePercent, 1),
     note: ({ wins }) => `${decimal(wins)} won`,
   },
   {
@@ -42,7 +46,7 @@ export const FIGURES: readonly Figure[] = [
   {
     label: 'Drawdown',
     value: ({ drawdown }) => dollars(drawdown.amount),
-    note: ({ drawdown }) => `${percent(drawdown.percent, 2)} from a peak`,
+    note: ({ drawdown }) => `${inPercent(drawdown.percent, 2)} from a peak`,
   },
   {
     label: 'Exposure',
@@ -51,7 +55,7 @@ export const FIGURES: readonly Figure[] = [
   },
   {
     label: 'Time invested',
-    value: ({ exposure }) => percent(exposure.timePercent, 0),
+    value: ({ exposure }) => inPercent(exposure.timePercent, 0),
     note: () => 'With any position',
   },
 ]

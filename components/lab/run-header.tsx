@@ -8,6 +8,7 @@ import { dollars } from '@/components/format/numbers'
 import { Badge } from '@/components/ui/badge'
 import { Button, buttonClass } from '@/components/ui/button'
 import { Popover } from '@/components/ui/popover'
+import { draftNamedBy } from '@/lib/core/drafts'
 import { counted } from '@/lib/core/words'
 import type { RunView } from '@/lib/views/lab'
 import { ApplyButton } from './apply-dialog'
@@ -49,9 +50,14 @@ export function RunHeader({ run }: { run: RunView }): ReactNode {
   const { settings, plan } = run
   const { operate } = useMay()
   const open = useOpenPage()
+  const catalog = useCatalog()
+  // The form knows only the tower's strategies, and a draft is not one until it is saved.
+  const [draft] = Object.keys(settings.strategies).flatMap((id) =>
+    catalog.strategies.some((known) => known.id === id) ? [] : (draftNamedBy(id) ?? []),
+  )
   const done = run.status === 'done'
   const about = [
-    `${describeStrategies(useCatalog(), settings)} on ${describeTapes(settings)}`,
+    `${describeStrategies(catalog, settings)} on ${describeTapes(settings)}`,
     dollars(settings.cash, 0),
     `${settings.latencyMs} ms`,
     settings.feeRate !== null && `fee rate ${settings.feeRate}`,
@@ -70,9 +76,13 @@ export function RunHeader({ run }: { run: RunView }): ReactNode {
       </div>
       <div className="flex flex-wrap gap-2 max-sm:*:px-2">
         {operate && (
-          <DeskLink path="/lab" query={{ from: run.id }} className={buttonClass('primary')}>
+          <DeskLink
+            path={draft ? '/advisor' : '/lab'}
+            query={draft ? { draft } : { from: run.id }}
+            className={buttonClass('primary')}
+          >
             <SlidersHorizontal />
-            Change and run again
+            {draft ? 'Change the draft' : 'Change and run again'}
           </DeskLink>
         )}
         {done && !plan && <ApplyButton settings={settings} source={`The settings of “${run.name}”`} />}

@@ -1,5 +1,5 @@
 import { lookOf } from '@/components/config/use-catalog'
-import { decimal, signed } from '@/components/format/numbers'
+import { signed } from '@/components/format/numbers'
 import { clockTime, day } from '@/components/format/time'
 import { venueName } from '@/lib/core/venues'
 import type { ConfidenceView, LabSettingsView } from '@/lib/views/lab'
@@ -27,10 +27,6 @@ export function minute(t: number): string {
 /** `Jul 23, 04:10 to 17:20`. */
 export function describePeriod({ from, to }: { from: number; to: number }): string {
   return `${day(from)}, ${minute(from)} to ${day(from) === day(to) ? '' : `${day(to)}, `}${minute(to)}`
-}
-
-export function percent(value: number | null, digits = 1): string {
-  return value === null ? '–' : `${decimal(value, digits)}%`
 }
 
 export function signedPercent(value: number): string {

@@ -15,11 +15,7 @@ export function HealthRing({ health, stale }: { health: number; stale: boolean }
       aria-valuemax={100}
       aria-valuenow={Math.floor(health)}
       aria-valuetext={`${percent}, ${word}${stale ? ', stale' : ''}`}
-      className={clsx(
-        'relative grid size-16 shrink-0 place-content-center text-center',
-        colour,
-        stale && 'opacity-60 grayscale',
-      )}
+      className={clsx('relative grid size-16 shrink-0 place-content-center text-center', colour, stale && 'dimmed')}
     >
       <svg aria-hidden viewBox="0 0 64 64" className="absolute inset-0 -rotate-90">
         <circle {...CIRCLE} className="stroke-current opacity-15" />

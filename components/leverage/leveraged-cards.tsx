@@ -1,8 +1,13 @@
 'use client'
 
+import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
-import { PositionCard } from './position-card'
+import { Pending } from '@/components/ui/empty'
 import { usePositions } from './use-positions'
+
+const PositionCard = dynamic(() => import('./position-card').then((module) => module.PositionCard), {
+  loading: () => <Pending />,
+})
 
 /** The leveraged positions of one market, or of the whole desk. With none it draws nothing. */
 export function LeveragedCards({ market }: { market?: string }): ReactNode {

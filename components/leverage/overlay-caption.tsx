@@ -50,11 +50,7 @@ export function OverlayCaption({ overlay, elsewhere, onTurn }: OverlayCaptionPro
       )}
       {elsewhere && (
         <li>
-          <button
-            type="button"
-            onClick={onTurn}
-            className="max-w-full truncate rounded-xs align-top text-accent hover:underline"
-          >
+          <button type="button" onClick={onTurn} className="max-w-full truncate rounded-xs align-top link">
             Show the leverage on {elsewhere}
           </button>
         </li>

@@ -60,8 +60,7 @@ export function OverlayLines({ overlay: { drawn, drag }, domain: [low, high], on
     LABEL_GAP,
     height,
   )
-  const look = ({ kind, of }: Line): string =>
-    clsx(KINDS[kind].colour, of.stale ? 'opacity-50 grayscale' : of !== lead && 'opacity-70')
+  const look = ({ kind, of }: Line): string => clsx(KINDS[kind].colour, of.stale && 'dimmed')
   return (
     <div ref={box} className="relative size-full">
       <svg aria-hidden className="absolute size-full overflow-visible">
@@ -72,7 +71,7 @@ export function OverlayLines({ overlay: { drawn, drag }, domain: [low, high], on
             d={`M0 ${yOf(line.price)}H${width}L${width + LEADER_WIDTH} ${places[index]}`}
             strokeDasharray={KINDS[line.kind].dashes}
             strokeWidth={line.kind === 'liquidation' && line.of === lead ? 1.5 : 1}
-            className={clsx('fill-none stroke-current', look(line))}
+            className={clsx('fill-none stroke-current', look(line), line.of !== lead && 'opacity-60')}
           />
         ))}
         {/* Side by side, since the lines of several positions can lie close together. */}
@@ -97,7 +96,8 @@ export function OverlayLines({ overlay: { drawn, drag }, domain: [low, high], on
           <li
             key={`${line.of.id} ${line.kind}`}
             className={clsx(
-              'absolute flex h-4.5 w-19 -translate-y-1/2 items-center justify-between rounded bg-current/12 px-1.5 text-2xs font-medium',
+              'absolute flex h-4.5 w-19 -translate-y-1/2 items-center justify-between rounded px-1.5 text-2xs',
+              line.of === lead && 'bg-current/12 font-medium',
               look(line),
             )}
             style={{ top: places[index], left: width + LEADER_WIDTH }}

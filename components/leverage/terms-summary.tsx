@@ -97,7 +97,7 @@ export function TermsSummary({ plan, stale }: { plan: Plan; stale: boolean }): R
   ]
   return (
     <section aria-label="Leveraged terms">
-      <div className={clsx(stale ? 'stale' : plan.source === 'example' && 'opacity-70')}>
+      <div className={clsx(stale ? 'stale' : plan.source === 'example' && 'dimmed')}>
         <Rows rows={POSITION} terms={terms} />
         <Rows rows={FEES} terms={terms} />
         <Rows rows={totals} terms={terms} />

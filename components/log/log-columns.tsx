@@ -3,10 +3,10 @@ import { ResultBadge } from '@/components/decision/result-badge'
 import { cents, decimal, dollars, times } from '@/components/format/numbers'
 import { describeDecision, describeFill, describeOrder, describeTerms } from '@/components/format/orders'
 import { age, clockTime, day } from '@/components/format/time'
-import { capitalised } from '@/components/format/words'
 import { StrategyName } from '@/components/strategy/strategy-name'
 import { Pnl } from '@/components/ui/pnl'
 import { type Column, TwoLines } from '@/components/ui/table'
+import { capitalised } from '@/lib/core/words'
 import type { DecisionView, FillView, OrderView, TradeView } from '@/lib/views/records'
 
 interface Subject {

@@ -1,9 +1,9 @@
 import { parseAsString, parseAsStringLiteral, useQueryStates } from 'nuqs'
-import { capitalised } from '@/components/format/words'
 import type { Choice } from '@/components/ui/select'
 import { DECISION_RESULTS } from '@/lib/core/intent'
 import { ORDER_STATUSES } from '@/lib/core/order'
 import { TRADE_ENDINGS } from '@/lib/core/position'
+import { capitalised } from '@/lib/core/words'
 
 export const LOGS = ['trades', 'fills', 'orders', 'decisions'] as const
 export type LogName = (typeof LOGS)[number]

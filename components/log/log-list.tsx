@@ -5,10 +5,10 @@ import { type ReactNode, useState } from 'react'
 import { useMay } from '@/components/access/use-may'
 import { read } from '@/components/api/client'
 import { useDeskId } from '@/components/desk/desk-context'
-import { capitalised } from '@/components/format/words'
 import { Button } from '@/components/ui/button'
 import { Empty, Pending } from '@/components/ui/empty'
 import { type Column, Table } from '@/components/ui/table'
+import { capitalised } from '@/lib/core/words'
 import type { Page } from '@/lib/views/tower'
 import { FilterBar } from './filter-bar'
 import { type LogName, useLogState } from './log-filters'
@@ -63,7 +63,7 @@ export function LogList<Row extends { id: string; market: string; question: stri
       <FilterBar rows={page?.data ?? []} />
       <div
         aria-busy={isPlaceholderData}
-        className={clsx('flex min-h-64 flex-col', (isPlaceholderData || (page && error)) && 'opacity-60')}
+        className={clsx('flex min-h-64 flex-col', (isPlaceholderData || (page && error)) && 'dimmed')}
       >
         {!page && <Pending error={error} />}
         {page?.data.length === 0 && (

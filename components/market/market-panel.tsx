@@ -78,7 +78,7 @@ export function MarketPanel(): ReactNode {
             </div>
           </div>
           <div className="relative min-h-52 flex-1">
-            <div className={clsx('absolute inset-0', stale && 'opacity-50 grayscale')}>
+            <div className={clsx('absolute inset-0', stale && 'dimmed')}>
               <PriceHistory market={market.id} outcome={outcome.name} second={index === 1} overlay={overlay} />
             </div>
           </div>

@@ -1,6 +1,6 @@
 import { ChevronsUpDown } from 'lucide-react'
-import type { ReactNode } from 'react'
-import { useDeskClock, useTower } from '@/components/desk/use-tower'
+import { memo, type ReactNode } from 'react'
+import { useTower } from '@/components/desk/use-tower'
 import { cents } from '@/components/format/numbers'
 import { ChoiceMenu } from '@/components/ui/menu'
 import { venueName } from '@/lib/core/venues'
@@ -8,24 +8,41 @@ import { describeTiming, useMarketChoice } from './shown-market'
 
 const FOLLOW = { value: '', label: 'Follow the desk', hint: 'Moves on to the next market as each one closes.' }
 
-export function MarketPicker({ question, venue }: { question: string; venue: string }): ReactNode {
-  const [chosen, choose] = useMarketChoice()
-  const now = useDeskClock()
-  const markets = useTower((tower) =>
-    tower.markets.map(({ id, venue, question, status, opensAt, closesAt, outcomes: [first] }) => ({
-      id,
-      venue,
-      question,
-      timing: { status, opensAt, closesAt },
-      price: first?.bid ? `${first.name} ${cents(first.bid)}` : '',
-    })),
+// These two follow each frame, but only while the menu is open.
+function Timing({ id }: { id: string }): ReactNode {
+  return useTower(({ markets, desk }) => {
+    const market = markets.find((one) => one.id === id)
+    return market && describeTiming(market, desk.now)
+  })
+}
+
+function Price({ id }: { id: string }): ReactNode {
+  const first = useTower(({ markets }) => markets.find((one) => one.id === id)?.outcomes[0])
+  return (
+    <span className="max-w-28 truncate text-xs text-soft">{first?.bid && `${first.name} ${cents(first.bid)}`}</span>
   )
+}
+
+export const MarketPicker = memo(function MarketPicker({
+  question,
+  venue,
+}: {
+  question: string
+  venue: string
+}): ReactNode {
+  const [chosen, choose] = useMarketChoice()
+  const markets = useTower((tower) => tower.markets.map(({ id, venue, question }) => ({ id, venue, question })))
   const hasSeveralVenues = markets.some((market) => market.venue !== venue)
-  const options = markets.map(({ id, question, timing, price, ...market }) => ({
+  const options = markets.map(({ id, question, ...market }) => ({
     value: id,
     label: question,
-    hint: `${hasSeveralVenues ? `${venueName(market.venue)} · ` : ''}${describeTiming(timing, now)}`,
-    aside: <span className="max-w-28 truncate text-xs text-soft">{price}</span>,
+    hint: (
+      <>
+        {hasSeveralVenues && `${venueName(market.venue)} · `}
+        <Timing id={id} />
+      </>
+    ),
+    aside: <Price id={id} />,
   }))
   return (
     <ChoiceMenu
@@ -44,4 +61,4 @@ export function MarketPicker({ question, venue }: { question: string; venue: str
       </button>
     </ChoiceMenu>
   )
-}
+})

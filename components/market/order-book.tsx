@@ -74,7 +74,7 @@ export function OrderBook({
   return (
     <table
       aria-label={`Order book for ${outcome.name}`}
-      className={clsx('w-full table-fixed text-xs', market.bookStale && 'opacity-50 grayscale')}
+      className={clsx('w-full table-fixed text-xs', market.bookStale && 'dimmed')}
     >
       <thead>
         <tr className="caption h-8 text-right *:font-medium">

@@ -7,8 +7,8 @@ import { useDeskId } from '@/components/desk/desk-context'
 import { decimal } from '@/components/format/numbers'
 import { dayAndTime } from '@/components/format/time'
 import { Empty } from '@/components/ui/empty'
-import { type Column, Table, TwoLines } from '@/components/ui/table'
-import { LATENCY_STEPS, type LatencyFigures, type LatencyStep, type LatencyView } from '@/lib/views/latency'
+import { type Column, Table } from '@/components/ui/table'
+import type { LatencyFigures, LatencyStep, LatencyView } from '@/lib/views/latency'
 import { PolledSection } from './polled-section'
 
 const POLL_MS = 5000
@@ -42,7 +42,14 @@ function inMs(ms: number | null | undefined): string {
 }
 
 const COLUMNS: readonly Column<Row>[] = [
-  { header: 'Step', cell: ({ name, about }) => <TwoLines below={about}>{name}</TwoLines> },
+  {
+    header: 'Step',
+    cell: ({ name, about }) => (
+      <span className="block whitespace-normal">
+        {name} <span className="block text-xs text-faint">{about}</span>
+      </span>
+    ),
+  },
   { header: 'Median', right: true, width: 'w-19 @lg:w-28', cell: ({ figures }) => inMs(figures?.medianMs) },
   { header: '99th', right: true, width: 'w-19 @lg:w-28', cell: ({ figures }) => inMs(figures?.p99Ms) },
   {
@@ -55,8 +62,7 @@ const COLUMNS: readonly Column<Row>[] = [
 
 function rowsOf({ execution, steps, totals }: LatencyView): Row[] {
   return [
-    ...LATENCY_STEPS.map((id) => {
-      const [name, real, paper] = STEPS[id]
+    ...Object.entries(STEPS).map(([id, [name, real, paper]]) => {
       return { id, name, about: execution === 'real' ? real : paper, figures: steps.find(({ step }) => step === id) }
     }),
     ...totals.map((figures) => ({ id: `to ${figures.step}`, ...TOTALS[figures.step], figures })),

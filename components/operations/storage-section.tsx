@@ -77,9 +77,13 @@ function Storage(): ReactNode {
         <>
           <Summary storage={storage} />
           {storage.database && (
-            <Table label="Tables" rows={storage.database.parts} columns={[nameColumn('In the database'), ROWS, SIZE]} />
+            <Table
+              label="Tables"
+              rows={storage.database.parts}
+              columns={[nameColumn('Tables, and how long kept'), ROWS, SIZE]}
+            />
           )}
-          <Table label="Files" rows={storage.folders} columns={[nameColumn('In the data folder'), SIZE]} />
+          <Table label="Files" rows={storage.folders} columns={[nameColumn('Files, and how long kept'), SIZE]} />
         </>
       )}
     </PolledSection>

@@ -26,11 +26,7 @@ function Interrupted({ error, series }: { error: Error; series: string | null })
     <Caution>
       {error.message}{' '}
       {next && (
-        <button
-          type="button"
-          className="rounded-xs text-accent hover:underline"
-          onClick={() => review(reviewOf(next.spread))}
-        >
+        <button type="button" className="rounded-xs link" onClick={() => review(reviewOf(next.spread))}>
           Compare the next two of these series
         </button>
       )}

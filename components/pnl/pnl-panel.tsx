@@ -2,7 +2,6 @@
 
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { clsx } from 'clsx'
-import dynamic from 'next/dynamic'
 import { parseAsStringLiteral, useQueryState } from 'nuqs'
 import { type ReactNode, useMemo, useState } from 'react'
 import { read } from '@/components/api/client'
@@ -17,8 +16,7 @@ import { Pnl } from '@/components/ui/pnl'
 import { Segmented } from '@/components/ui/segmented'
 import { Stat } from '@/components/ui/stat'
 import type { Page, PnlPoint } from '@/lib/views/tower'
-
-const PnlChart = dynamic(() => import('./pnl-chart').then((module) => module.PnlChart), { loading: () => <Pending /> })
+import { PnlChart } from './pnl-chart'
 
 const RANGES = ['15m', '1h', '6h', '1d', '7d', 'all'] as const
 const RANGE_OPTIONS = RANGES.map((value) => ({ value, label: value === 'all' ? 'All' : value }))
@@ -100,7 +98,7 @@ export function PnlPanel(): ReactNode {
             title="Show or hide its line"
             aria-pressed={shown.includes(id)}
             onClick={() => setHidden(hidden.includes(id) ? hidden.filter((other) => other !== id) : [...hidden, id])}
-            className={clsx('rounded-xs hover:text-ink', hidden.includes(id) && 'line-through opacity-60')}
+            className={clsx('rounded-xs hover:text-ink', hidden.includes(id) && 'dimmed line-through')}
           >
             <StrategyName id={id} />
           </button>

@@ -30,7 +30,7 @@ export function Differences({ changes }: { changes: readonly ConfigDifference[] 
           type="button"
           aria-expanded={unfolded}
           onClick={() => setUnfolded(!unfolded)}
-          className="mt-1.5 rounded-xs text-accent hover:underline"
+          className="mt-1.5 rounded-xs link"
         >
           {unfolded ? 'Show fewer' : `Show all ${changes.length} changes`}
         </button>

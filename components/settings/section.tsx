@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react'
 
 interface SectionProps {
-  /** What a link to the section ends in. */
+  /** What a link to the section ends in. By default, its title. */
   id?: string
   title: string
   about: string
@@ -12,7 +12,7 @@ interface SectionProps {
 export function Section({ id, title, about, action, children }: SectionProps): ReactNode {
   return (
     <section
-      id={id}
+      id={id ?? title.toLowerCase().replaceAll(' ', '-')}
       aria-label={title}
       className="grid scroll-mt-12 xl:scroll-mt-32 grid-cols-1 gap-x-10 gap-y-3 py-6 lg:grid-cols-[15rem_minmax(0,1fr)]"
     >

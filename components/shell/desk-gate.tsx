@@ -51,7 +51,7 @@ export function DeskGate({ children }: { children: ReactNode }): ReactNode {
   const lost = useConnectionLost()
   if (tower.data && catalog.data) {
     return (
-      <div key={tower.data} className={clsx('flex flex-col gap-3', lost && 'opacity-60 grayscale')}>
+      <div key={tower.data} className={clsx('flex flex-col gap-3', lost && 'dimmed')}>
         {children}
       </div>
     )

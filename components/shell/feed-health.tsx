@@ -2,9 +2,8 @@ import { clsx } from 'clsx'
 import type { ReactNode } from 'react'
 import { isRunning, useTower } from '@/components/desk/use-tower'
 import { age, clockTime, dayAndTime } from '@/components/format/time'
-import { capitalised } from '@/components/format/words'
 import { Popover } from '@/components/ui/popover'
-import { counted } from '@/lib/core/words'
+import { capitalised, counted } from '@/lib/core/words'
 import type { FeedView } from '@/lib/views/live'
 
 const PURPOSES: Record<FeedView['role'], string> = {
@@ -84,30 +83,22 @@ function FeedDetail({ feed, now }: { feed: FeedView; now: number }): ReactNode {
   )
 }
 
-export function FeedHealth({ lost }: { lost: boolean }): ReactNode {
-  const { heard, now, running } = useTower(({ feeds, desk }) => ({
-    heard: feeds,
+function useFeeds(): { feeds: FeedView[]; now: number } {
+  return useTower(({ feeds, desk }) => ({
+    feeds: isRunning(desk) ? feeds : feeds.map((feed) => ({ ...feed, state: 'off' as const })),
     now: desk.now,
-    running: isRunning(desk),
   }))
-  if (heard.length === 0) return null
-  const feeds = running ? heard : heard.map((feed) => ({ ...feed, state: 'off' as const }))
-  const trigger = (
-    <button
-      type="button"
-      className={clsx(
-        'col-span-full -mx-2 flex justify-between gap-x-4 rounded-md px-2 py-1 hover:bg-raised aria-expanded:bg-raised lg:ml-auto lg:shrink-0',
-        lost && 'opacity-50 grayscale',
-      )}
-    >
-      <span className="sr-only">Feeds:</span>
-      {worstOfEachRole(feeds).map((feed) => (
-        <FeedChip key={feed.role} feed={feed} now={now} />
-      ))}
-    </button>
-  )
+}
+
+function FeedChips(): ReactNode {
+  const { feeds, now } = useFeeds()
+  return worstOfEachRole(feeds).map((feed) => <FeedChip key={feed.role} feed={feed} now={now} />)
+}
+
+function FeedDetails(): ReactNode {
+  const { feeds, now } = useFeeds()
   return (
-    <Popover title="Feeds" trigger={trigger}>
+    <>
       <ul>
         {feeds.map((feed) => (
           <FeedDetail key={`${feed.role} ${feed.source}`} feed={feed} now={now} />
@@ -116,6 +107,27 @@ export function FeedHealth({ lost }: { lost: boolean }): ReactNode {
       <p className="border-t pt-2 text-xs text-faint">
         {feeds.every(({ faults }) => faults === 0) && 'No malformed frames. '}The desk’s clock reads {dayAndTime(now)}.
       </p>
+    </>
+  )
+}
+
+export function FeedHealth({ lost }: { lost: boolean }): ReactNode {
+  if (useTower(({ feeds }) => feeds.length === 0)) return null
+  const trigger = (
+    <button
+      type="button"
+      className={clsx(
+        'col-span-full -mx-2 flex justify-between gap-x-4 rounded-md px-2 py-1 hover:bg-raised aria-expanded:bg-raised lg:ml-auto lg:shrink-0',
+        lost && 'dimmed',
+      )}
+    >
+      <span className="sr-only">Feeds:</span>
+      <FeedChips />
+    </button>
+  )
+  return (
+    <Popover title="Feeds" trigger={trigger}>
+      <FeedDetails />
     </Popover>
   )
 }

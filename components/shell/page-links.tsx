@@ -21,7 +21,10 @@ export function PageLinks(): ReactNode {
   const here = usePathname()
   const { role } = useMe()
   const { seeAll } = useMay()
-  const hidden = [...(role === 'trader' ? ['/lab', '/advisor', '/intel', '/treasury'] : []), !seeAll && '/arbitrage']
+  const hidden = [
+    ...(role === 'trader' ? ['/lab', '/advisor', '/intel'] : []),
+    ...(seeAll ? [] : ['/arbitrage', '/treasury']),
+  ]
   return (
     <nav aria-label="Pages" className="mr-auto flex h-full min-w-0 overflow-x-auto">
       {PAGES.filter(({ path }) => !hidden.includes(path)).map(({ path, name, Icon }) => (

@@ -1,7 +1,7 @@
 import { clsx } from 'clsx'
 import type { ReactNode } from 'react'
 import { useTower } from '@/components/desk/use-tower'
-import { decimal } from '@/components/format/numbers'
+import { decimal, percent } from '@/components/format/numbers'
 import type { ModelView } from '@/lib/views/model'
 
 function useModel(id: string): ModelView | null {
@@ -45,7 +45,7 @@ export function ModelDetails({ id }: { id: string }): ReactNode {
       ? [
           ['Log loss on later data', score.logLoss.toFixed(3)],
           ['The base rate’s log loss', score.baseLogLoss.toFixed(3)],
-          ['How often the bid rose', `${Math.round(score.baseRate * 100)}%`],
+          ['How often the bid rose', percent(score.baseRate)],
           ['Examples scored', decimal(score.examples)],
           ['Examples trained on', decimal(score.trainedOn)],
         ]

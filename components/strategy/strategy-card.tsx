@@ -24,18 +24,60 @@ import { StrategyName } from './strategy-name'
 const MODE_OPTIONS = MODES.map((value) => ({ value, ...MODE_WORDS[value] }))
 const BUDGET_NAMES = { total: 'Budget', net: 'Net budget', leg: 'Leg budget' }
 
+/** A narrow card has no room for cents that are nought. */
+const briefDollars = (amount: string): string => dollars(amount, Number.isInteger(Number(amount)) ? 0 : 2)
+
 interface StrategyCardProps {
   strategy: CatalogStrategy
   open: boolean
   onToggle: () => void
 }
 
-export function StrategyCard({ strategy, open, onToggle }: StrategyCardProps): ReactNode {
-  const { id, name, description, budgetRule } = strategy
+/** Apart from the card's controls, since these change many times a second. */
+function Figures({ strategy: { id, budgetRule } }: { strategy: CatalogStrategy }): ReactNode {
   const live = useTower(({ strategies }) => {
     const found = strategies.find((other) => other.id === id)
-    // These change many times a second, and the card itself does not show them.
     return found && { ...found, holds: null, model: null }
+  })
+  if (!live) return null
+  return (
+    <>
+      <p className="flex items-baseline justify-between gap-2 px-3.5 pt-1.5">
+        <Pnl value={live.pnl} className="text-lg font-medium" />
+        <span title={`${live.wins} won`} className="truncate text-xs text-faint">
+          {live.trades === 0 ? 'No trades yet' : counted(live.trades, 'trade')}
+          {live.trades > 0 && <span className="@max-[13rem]:sr-only">, {live.wins} won</span>}
+        </span>
+      </p>
+      <p
+        title={live.status.text}
+        className={clsx(
+          'mx-3.5 mt-1 line-clamp-2 h-8 text-xs sm:line-clamp-3 sm:h-12 wrap-anywhere',
+          live.quarantined ? 'text-warn' : 'text-soft',
+        )}
+      >
+        {live.status.text}
+      </p>
+      <div className="px-3.5 pt-1.5 pb-3">
+        <p className="mb-1.5 flex flex-wrap justify-between gap-x-1.5 text-xs text-faint">
+          <span>{BUDGET_NAMES[budgetRule]}</span>
+          <span className="whitespace-nowrap">
+            <span className="text-soft">{dollars(live.budgetUsed)}</span> of {briefDollars(live.budget)}
+          </span>
+        </p>
+        <Meter share={Number(live.budgetUsed) / Number(live.budget)} />
+      </div>
+    </>
+  )
+}
+
+export function StrategyCard({ strategy, open, onToggle }: StrategyCardProps): ReactNode {
+  const { id, name, description } = strategy
+  const live = useTower(({ strategies }) => {
+    const found = strategies.find((other) => other.id === id)
+    return (
+      found && { enabled: found.enabled, mode: found.mode, quarantined: found.quarantined, warnings: found.warnings }
+    )
   })
   const { mutate } = useEditConfig()
   const { operate } = useMay()
@@ -63,31 +105,7 @@ export function StrategyCard({ strategy, open, onToggle }: StrategyCardProps): R
           onChange={(on) => change({ enabled: on }, { enabled }, on ? 'switched on' : 'switched off')}
         />
       </div>
-      <p className="flex items-baseline justify-between gap-2 px-3.5 pt-1.5">
-        <Pnl value={live.pnl} className="text-lg font-medium" />
-        <span title={`${live.wins} won`} className="truncate text-xs text-faint">
-          {live.trades === 0 ? 'No trades yet' : counted(live.trades, 'trade')}
-          {live.trades > 0 && <span className="@max-[13rem]:sr-only">, {live.wins} won</span>}
-        </span>
-      </p>
-      <p
-        title={live.status.text}
-        className={clsx(
-          'mx-3.5 mt-1 line-clamp-2 h-8 text-xs sm:line-clamp-3 sm:h-12 wrap-anywhere',
-          quarantined ? 'text-warn' : 'text-soft',
-        )}
-      >
-        {live.status.text}
-      </p>
-      <div className="px-3.5 pt-1.5 pb-3">
-        <p className="mb-1.5 flex justify-between gap-2 text-xs text-faint">
-          <span className="truncate">{BUDGET_NAMES[budgetRule]}</span>
-          <span className="whitespace-nowrap">
-            <span className="text-soft">{dollars(live.budgetUsed)}</span> of {dollars(live.budget)}
-          </span>
-        </p>
-        <Meter share={Number(live.budgetUsed) / Number(live.budget)} />
-      </div>
+      <Figures strategy={strategy} />
       <ModelScore id={id} />
       {strategy.presets.length > 0 && <PresetMenu strategy={strategy} />}
       {warnings.map(({ path, message }) => (

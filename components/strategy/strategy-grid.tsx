@@ -1,12 +1,16 @@
 'use client'
 
+import dynamic from 'next/dynamic'
 import { useQueryState } from 'nuqs'
 import { Fragment, type ReactNode } from 'react'
 import { type CatalogStrategy, useCatalog } from '@/components/config/use-catalog'
 import { useTower } from '@/components/desk/use-tower'
 import { StrategyCard } from './strategy-card'
-import { StrategyDetails } from './strategy-details'
 import { StrategyPicker } from './strategy-picker'
+
+const StrategyDetails = dynamic(() => import('./strategy-details').then((module) => module.StrategyDetails), {
+  loading: () => null,
+})
 
 export function StrategyGrid(): ReactNode {
   const { strategies } = useCatalog()

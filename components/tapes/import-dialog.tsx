@@ -1,11 +1,12 @@
 import { type ReactNode, useState } from 'react'
 import { ApiError } from '@/components/api/client'
-import { capitalised, labelFor } from '@/components/format/words'
+import { labelFor } from '@/components/format/words'
 import { Caution } from '@/components/ui/caution'
 import { FormDialog, FormField } from '@/components/ui/form-dialog'
 import { Input } from '@/components/ui/input'
 import { Select } from '@/components/ui/select'
 import { IMPORT_OPTIONS, type ImportOption, type ImportOptions } from '@/lib/core/import-options'
+import { capitalised } from '@/lib/core/words'
 
 const NAMES = Object.keys(IMPORT_OPTIONS) as ImportOption[]
 

@@ -4,11 +4,11 @@ import { ShownIf } from '@/components/access/gates'
 import { Badge } from '@/components/ui/badge'
 import { Button } from '@/components/ui/button'
 import { Select } from '@/components/ui/select'
+import { HOUR_MS } from '@/lib/core/time'
 import { counted, inBytes } from '@/lib/core/words'
 import type { TapeChoice, TapeView, UnreadTapeView } from '@/lib/views/tapes'
 import { describeSpan } from './use-tapes'
 
-const HOUR = 3_600_000
 const HOURS = [1, 3, 6, 12, 24, 72, 168]
 
 interface SpanProps {
@@ -20,8 +20,8 @@ interface SpanProps {
 /** A choice holds a moment, and the recording grows, so the hours that it stands for are worked out afresh. */
 function SpanChoice({ tape, choice, onChoose }: SpanProps): ReactNode {
   const { id, from, to } = tape
-  const chosen = choice.from === undefined ? 0 : Math.max(1, Math.round((to - choice.from) / HOUR))
-  const hours = [...new Set([...HOURS.filter((count) => count * HOUR < to - from), chosen])].filter(Boolean)
+  const chosen = choice.from === undefined ? 0 : Math.max(1, Math.round((to - choice.from) / HOUR_MS))
+  const hours = [...new Set([...HOURS.filter((count) => count * HOUR_MS < to - from), chosen])].filter(Boolean)
   const fixed = choice.to === undefined ? null : describeSpan({ from: choice.from ?? from, to: choice.to })
   const choices = [
     ...(fixed ? [{ value: 'fixed', label: fixed }] : []),
@@ -35,7 +35,7 @@ function SpanChoice({ tape, choice, onChoose }: SpanProps): ReactNode {
       className="ml-6.5 w-fit"
       value={fixed ? 'fixed' : String(chosen)}
       choices={choices}
-      onChange={(value) => onChoose(value === '0' ? { id } : { id, from: to - Number(value) * HOUR })}
+      onChange={(value) => onChoose(value === '0' ? { id } : { id, from: to - Number(value) * HOUR_MS })}
     />
   )
 }

@@ -42,7 +42,13 @@ export function Dialog({ title, description, place = 'centre', footer, onClose, 
             <Title className="text-base font-semibold wrap-anywhere">{title}</Title>
             <Description className="text-xs text-faint wrap-anywhere">{description}</Description>
           </div>
-          <div className="min-h-0 flex-1 overflow-y-auto px-5 py-4">{children}</div>
+          {/* A side dialog may be long and hold only text, which the keyboard must be able to scroll. */}
+          <div
+            tabIndex={place === 'centre' ? undefined : 0}
+            className="min-h-0 flex-1 overflow-y-auto px-5 py-4 -outline-offset-2"
+          >
+            {children}
+          </div>
           {footer && <div className="flex justify-end gap-2 border-t px-5 py-3">{footer}</div>}
           <Close asChild>
             <Button tone="quiet" size="icon" aria-label="Close dialog" className="absolute top-3 right-3">

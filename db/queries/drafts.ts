@@ -2,7 +2,7 @@ import { and, desc, eq, inArray, isNull, lt, not, or, type SQL, sql } from 'driz
 import type { Database } from '@/db/connect'
 import { drafts, draftVersions as versions } from '@/db/drafts-schema'
 import { labRuns } from '@/db/lab-schema'
-import { DRAFT_LIMITS, type DraftState, UNDER_WAY } from '@/lib/views/drafts'
+import { DRAFT_LIMITS, type DraftState, UNDER_WAY } from '@/lib/core/drafts'
 import { IS_WAITING } from './lab-runs'
 
 export type DraftVersion = typeof versions.$inferSelect

@@ -1,12 +1,8 @@
 import { z } from 'zod'
+import { DRAFT_STATES } from '@/lib/core/drafts'
 import { codeProblem } from './own-strategies'
 
-export const DRAFT_LIMITS = { drafts: 100, versions: 30, attempts: 3, requestChars: 4000 } as const
-
-const state = z.enum(['queued', 'writing', 'testing', 'ready', 'failed'])
-export type DraftState = z.infer<typeof state>
-
-export const UNDER_WAY: readonly DraftState[] = ['queued', 'writing', 'testing']
+const state = z.enum(DRAFT_STATES)
 
 const versionView = z.object({
   version: z.number(),

@@ -32,7 +32,7 @@ test('a parameter takes numbers as people type them, and is in force at once', a
   await expect(region(page, 'Momentum parameters')).toContainText('Outside the usual 1 bp to 20 bp')
 
   await undo(page, 'Budget set to $12.5')
-  await expect(card(page, 'Momentum')).toContainText('of $15.00')
+  await expect(card(page, 'Momentum')).toContainText(/of \$15(?![.\d])/)
   expect((await desk.call('config')).strategies.momentum.params.minHold).toBe(7)
 })
 

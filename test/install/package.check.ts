@@ -78,7 +78,7 @@ describe.each(['tarball', 'git URL'] as const)('installed from the %s', (way) =>
     const drawnKey = /(previewMode\w+|encryptionKey)\\?": ?\\?"(?!0+"|A+=)/
     expect(files.filter((file) => machine.some((path) => read(file).includes(path)))).toEqual([])
     expect(files.filter((file) => /manifest|\.json$/.test(file) && drawnKey.test(read(file)))).toEqual([])
-    expect(read('dist/NOTICES.txt')).toMatch(/recharts \d.*SIL OPEN FONT LICENSE|SIL OPEN FONT LICENSE.*recharts \d/is)
+    expect(read('dist/NOTICES.txt')).toMatch(/sonner \d.*SIL OPEN FONT LICENSE|SIL OPEN FONT LICENSE.*sonner \d/is)
   })
 
   test('its dependencies are exactly what it imports, and no development package came with it', () => {

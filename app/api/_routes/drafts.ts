@@ -1,9 +1,10 @@
 import { z } from 'zod'
 import { page, paging, whole } from '@/app/api/_http/fields'
 import { type Route, route } from '@/app/api/_http/route'
+import { DRAFT_LIMITS } from '@/lib/core/drafts'
 import { USUAL_HOURS } from '@/lib/services/drafts/backtest'
 import * as drafts from '@/lib/services/drafts/drafts'
-import { DRAFT_LIMITS, draftSummaryView, draftView } from '@/lib/views/drafts'
+import { draftSummaryView, draftView } from '@/lib/views/drafts'
 
 const words = z.string().trim().min(1).max(DRAFT_LIMITS.requestChars)
 const version = whole(1, DRAFT_LIMITS.versions)

@@ -1,6 +1,6 @@
 import { clsx } from 'clsx'
 import type { ReactNode } from 'react'
-import { decimal, signed, signOf } from '@/components/format/numbers'
+import { percent, signed, signOf } from '@/components/format/numbers'
 import { Badge } from '@/components/ui/badge'
 import { FLAG_NAMES } from '@/lib/core/crypto-target'
 import type { TargetView } from '@/lib/views/crypto'
@@ -16,7 +16,7 @@ export function level(price: number): string {
 
 /** Only a certainty reads as 0% or 100%, and the model has none. */
 export function chanceText(chance: number): string {
-  return chance < 0.001 ? '<0.1%' : chance > 0.999 ? '>99.9%' : `${decimal(chance * 100, 1)}%`
+  return chance < 0.001 ? '<0.1%' : chance > 0.999 ? '>99.9%' : percent(chance, 1)
 }
 
 export function distanceText(distance: number): string {

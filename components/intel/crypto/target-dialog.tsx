@@ -3,7 +3,7 @@ import { EnabledIf } from '@/components/access/gates'
 import { marketPath } from '@/components/browse/use-source'
 import { DeskLink } from '@/components/desk/desk-link'
 import { SideFooter } from '@/components/desk/side-footer'
-import { cents, decimal } from '@/components/format/numbers'
+import { cents, percent } from '@/components/format/numbers'
 import { dayAndTime } from '@/components/format/time'
 import { Badge } from '@/components/ui/badge'
 import { Button, buttonClass } from '@/components/ui/button'
@@ -19,10 +19,6 @@ import { useCorrect, useHide, useRemove } from './use-crypto'
 
 const STATS = 'grid grid-cols-3 gap-3'
 const NOTE = 'text-xs text-faint wrap-anywhere'
-
-function percent(share: number): string {
-  return `${decimal(share * 100, 0)}%`
-}
 
 function dated(t: number): string {
   return dayAndTime(t).replace(/,(.*):\d\d$/, `, ${new Date(t).getFullYear()},$1`)

@@ -1,12 +1,11 @@
 import type { ReactNode } from 'react'
-import { dollars, signed } from '@/components/format/numbers'
+import { dollars, percent, signed } from '@/components/format/numbers'
 import { age } from '@/components/format/time'
 import { Badge } from '@/components/ui/badge'
 import { Empty } from '@/components/ui/empty'
 import { Panel } from '@/components/ui/panel'
 import { type Column, Table, TwoLines } from '@/components/ui/table'
 import type { ChartView, HeadlineView, MacroDecisionView, OddsView } from '@/lib/views/macro'
-import { percent } from './figures'
 
 const INTERVALS = { '1h': 'hourly', '1d': 'daily' }
 const vote = (value: number): string => signed(value, 1)

@@ -1,6 +1,5 @@
 import { clsx } from 'clsx'
 import type { ReactNode } from 'react'
-import { decimal } from '@/components/format/numbers'
 import { Badge, type BadgeTone } from '@/components/ui/badge'
 import { DECISION_NAMES, type MacroDecision } from '@/lib/core/macro'
 
@@ -11,8 +10,6 @@ const TONES: Record<MacroDecision, BadgeTone> = {
   no_trade: 'plain',
   reduce_risk: 'warn',
 }
-
-export const percent = (share: number): string => `${decimal(share * 100, 0)}%`
 
 export function DecisionBadge({ decision }: { decision: MacroDecision }): ReactNode {
   return <Badge tone={TONES[decision]}>{DECISION_NAMES[decision]}</Badge>

@@ -1,12 +1,11 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import type { ReactNode } from 'react'
 import { read } from '@/components/api/client'
-import { signed } from '@/components/format/numbers'
+import { percent, signed } from '@/components/format/numbers'
 import { Empty, Pending } from '@/components/ui/empty'
 import { Panel } from '@/components/ui/panel'
 import { type Column, Table, TwoLines } from '@/components/ui/table'
 import type { TrackRecordView } from '@/lib/views/macro'
-import { percent } from './figures'
 
 const ENOUGH_CALLS = 30
 

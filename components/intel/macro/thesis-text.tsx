@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react'
-import { signed } from '@/components/format/numbers'
+import { percent, signed } from '@/components/format/numbers'
 import type { ThesisView } from '@/lib/views/macro'
-import { DecisionBadge, percent } from './figures'
+import { DecisionBadge } from './figures'
 
 /** All of it is plain text: nothing that the model wrote becomes a link. */
 export function ThesisText({ thesis }: { thesis: ThesisView }): ReactNode {

@@ -5,11 +5,12 @@ import { marketPath } from '@/components/browse/use-source'
 import { DeskLink } from '@/components/desk/desk-link'
 import { cents, decimal, dollars } from '@/components/format/numbers'
 import { clockTime, day, dayAndTime } from '@/components/format/time'
-import { capitalised } from '@/components/format/words'
 import { usePaged } from '@/components/lab/use-paged'
 import { Badge, type BadgeTone } from '@/components/ui/badge'
 import { Empty, Pending } from '@/components/ui/empty'
+import { Scroller } from '@/components/ui/scroller'
 import { type Column, Table, TwoLines } from '@/components/ui/table'
+import { capitalised } from '@/lib/core/words'
 import type { FollowedWalletView, TrackedTradeView } from '@/lib/views/tracking'
 import { nameOf, POLL_MS, useWalletChange } from './use-tracking'
 
@@ -76,12 +77,7 @@ function Deed({ trade, wallets }: { trade: TrackedTradeView; wallets: readonly F
       </span>
       <span title={question} className="block truncate text-xs text-faint">
         {slug ? (
-          <DeskLink
-            path={marketPath(slug)}
-            query={{ source: 'polymarket' }}
-            prefetch={false}
-            className="text-accent hover:underline"
-          >
+          <DeskLink path={marketPath(slug)} query={{ source: 'polymarket' }} className="link">
             {question}
           </DeskLink>
         ) : (
@@ -133,9 +129,9 @@ export function TradesTable({ label, list, address, wallets, empty, isRead }: Tr
     return <Empty title="Waiting for Polymarket">If this lasts, the Sources panel says why.</Empty>
   if (rows.length === 0) return <Empty title="No trades yet">{empty}</Empty>
   return (
-    <div className="max-h-128 overflow-y-auto rounded-b-lg">
+    <Scroller className="max-h-128 rounded-b-lg">
       <Table label={label} rows={rows} columns={columnsOf(wallets)} />
       {more}
-    </div>
+    </Scroller>
   )
 }

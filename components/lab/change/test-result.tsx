@@ -26,7 +26,7 @@ export function TestResult({ runs, comparison, error }: TestState): ReactNode {
   const heads = runs.map(({ id }, index) => ({
     id,
     head: (
-      <DeskLink path={`/${runPath(id)}`} title="Open its report" className="rounded-xs text-accent hover:underline">
+      <DeskLink path={`/${runPath(id)}`} title="Open its report" className="rounded-xs link">
         {NAMES[index]}
       </DeskLink>
     ),

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react'
+import { Scroller } from '@/components/ui/scroller'
 
 export interface SideRow {
   readonly id: string
@@ -16,7 +17,7 @@ interface SideBySideProps {
 /** A column for each run. It scrolls by itself where they do not all fit. */
 export function SideBySide({ label, heads, rows }: SideBySideProps): ReactNode {
   return (
-    <div className="relative overflow-x-auto">
+    <Scroller className="relative">
       <table aria-label={label} style={{ minWidth: `${6.5 + heads.length * 7}rem` }} className="w-full table-fixed">
         <thead>
           <tr>
@@ -47,6 +48,6 @@ export function SideBySide({ label, heads, rows }: SideBySideProps): ReactNode {
           ))}
         </tbody>
       </table>
-    </div>
+    </Scroller>
   )
 }

@@ -7,13 +7,13 @@ import { useTapes } from '@/components/tapes/use-tapes'
 import { Caution } from '@/components/ui/caution'
 import { Pending } from '@/components/ui/empty'
 import { Panel } from '@/components/ui/panel'
+import { DAY_MS } from '@/lib/core/time'
 import type { TapeChoice, TapeView } from '@/lib/views/tapes'
 import { useRun } from '../use-runs'
 import { draftOf, newDraft } from './draft'
 import { RunForm } from './run-form'
 
 const DEFAULT_LATENCY_MS = 250
-const DAY_MS = 86_400_000
 
 /** A recording may be weeks long, which is too much for a first try. */
 function lastDayOf({ id, from, to }: TapeView): TapeChoice {
@@ -51,8 +51,15 @@ export function NewRun(): ReactNode {
         cash: desk.cash,
         latencyMs: desk.latencyMs,
       })
+  const missing = Object.keys(source.data?.settings.strategies ?? {}).filter((id) => !ids.includes(id))
   return (
     <div className="space-y-3">
+      {missing.length > 0 && (
+        <Caution>
+          That run also had {missing.join(', ')}, which this tower has not saved or no longer has. The form leaves it
+          out.
+        </Caution>
+      )}
       {source.error && <Caution>{source.error.message} The form starts from the desk instead.</Caution>}
       <RunForm key={`${from} ${strategy}`} config={config.data} start={start} source={source.data?.name} />
     </div>

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react'
 import { lookOf, useCatalog } from '@/components/config/use-catalog'
-import { decimal, dollars } from '@/components/format/numbers'
+import { decimal, dollars, percent } from '@/components/format/numbers'
 import { TRADE_COLUMNS } from '@/components/log/log-columns'
 import { StrategyName } from '@/components/strategy/strategy-name'
 import { Empty, Pending } from '@/components/ui/empty'
@@ -14,7 +14,7 @@ import type { TradeView } from '@/lib/views/records'
 import { Note } from '../note'
 import { usePaged } from '../use-paged'
 import { runPath } from '../use-runs'
-import { describePeriod, percent } from '../words'
+import { describePeriod } from '../words'
 import { useOpenChart } from './use-open-chart'
 
 type Results = Pick<ReportView, 'pnl' | 'fees' | 'trades' | 'wins'>
@@ -26,7 +26,7 @@ const RESULT_COLUMNS: Column<Results>[] = [
     width: 'w-14',
     right: true,
     from: 'medium',
-    cell: ({ trades, wins }) => percent(trades ? (wins / trades) * 100 : null, 0),
+    cell: ({ trades, wins }) => (trades ? percent(wins / trades) : '–'),
   },
   { header: 'Fees', width: 'w-20', right: true, from: 'medium', cell: ({ fees }) => dollars(fees) },
   { header: 'P&L', width: 'w-24', right: true, cell: ({ pnl }) => <Pnl value={pnl} className="font-medium" /> },

@@ -2,7 +2,7 @@ import { Pencil } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
 import { useMay } from '@/components/access/use-may'
 import { lookOf, useCatalog } from '@/components/config/use-catalog'
-import { decimal, dollars } from '@/components/format/numbers'
+import { dollars, percent } from '@/components/format/numbers'
 import { Button } from '@/components/ui/button'
 import { Panel } from '@/components/ui/panel'
 import { Stat } from '@/components/ui/stat'
@@ -35,7 +35,7 @@ export function ReservePanel({ view }: { view: AllocationsView }): ReactNode {
   const action = (
     <Button size="small" disabled={!operate} onClick={() => setEditing(true)}>
       <Pencil />
-      Deploy fraction: {decimal(deployFraction * 100)}%
+      Deploy fraction: {percent(deployFraction, 2)}
     </Button>
   )
   return (

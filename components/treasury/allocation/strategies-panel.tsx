@@ -4,8 +4,7 @@ import { type ReactNode, useState } from 'react'
 import { useMay } from '@/components/access/use-may'
 import { write } from '@/components/api/client'
 import { lookOf, useCatalog } from '@/components/config/use-catalog'
-import { decimal, dollars, signed } from '@/components/format/numbers'
-import { capitalised } from '@/components/format/words'
+import { dollars, percent, signed } from '@/components/format/numbers'
 import { StrategyName } from '@/components/strategy/strategy-name'
 import { Button } from '@/components/ui/button'
 import { Meter } from '@/components/ui/meter'
@@ -13,6 +12,7 @@ import { Panel } from '@/components/ui/panel'
 import { Pnl } from '@/components/ui/pnl'
 import { type Column, Table, TwoLines } from '@/components/ui/table'
 import { NEARLY_FULL } from '@/lib/core/allocation'
+import { capitalised } from '@/lib/core/words'
 import type { AllocationsView, AllocationView } from '@/lib/views/allocations'
 import { MoveDialog } from './move-dialog'
 import { PolicyDialog } from './policy-dialog'
@@ -31,7 +31,7 @@ const ACTIONS = [
 function Use({ row: { inUse, utilization } }: { row: Row }): ReactNode {
   return (
     <span className={clsx('block pl-3', utilization > NEARLY_FULL && 'font-medium text-warn [&_.bg-accent]:bg-warn')}>
-      {dollars(inUse)} · {decimal(utilization * 100, 0)}%
+      {dollars(inUse)} · {percent(utilization)}
       <Meter share={utilization} className="mt-1.5 mb-1" />
     </span>
   )
@@ -55,9 +55,7 @@ function Name({ row: { id, enabled, tier, pnl, utilization } }: { row: Row }): R
       </span>
       <span className="block truncate text-xs text-faint @lg:hidden">
         <Pnl value={pnl} /> ·{' '}
-        <span className={clsx(utilization > NEARLY_FULL && 'font-medium text-warn')}>
-          {decimal(utilization * 100, 0)}% used
-        </span>
+        <span className={clsx(utilization > NEARLY_FULL && 'font-medium text-warn')}>{percent(utilization)} used</span>
       </span>
     </span>
   )

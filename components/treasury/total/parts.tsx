@@ -2,10 +2,11 @@ import { clsx } from 'clsx'
 import { TriangleAlert } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { dollars } from '@/components/format/numbers'
-import { capitalised } from '@/components/format/words'
 import { DollarsIfRead } from '@/components/treasury/dollars-if-read'
+import { Scroller } from '@/components/ui/scroller'
 import { type Column, Table, TwoLines } from '@/components/ui/table'
 import { shortAddress } from '@/lib/core/access'
+import { capitalised } from '@/lib/core/words'
 import type { TreasuryPart } from '@/lib/views/treasury'
 
 const MOST_CAUSES = 3
@@ -45,10 +46,9 @@ const COLUMNS: Column<TreasuryPart>[] = [
 
 export function PartsTable({ parts }: { parts: readonly TreasuryPart[] }): ReactNode {
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and holds nothing else that the keyboard can reach
-    <div tabIndex={0} className="max-h-96 overflow-y-auto rounded-b-lg">
+    <Scroller className="max-h-96 rounded-b-lg">
       <Table label="Breakdown" rows={parts} columns={COLUMNS} />
-    </div>
+    </Scroller>
   )
 }
 

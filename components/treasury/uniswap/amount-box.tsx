@@ -52,7 +52,7 @@ export function AmountBox({
             type="button"
             title={token?.address === ZERO_ADDRESS ? 'Leaves some for gas' : undefined}
             onClick={() => onMax(balance)}
-            className="-m-1.5 rounded p-1.5 font-medium text-accent hover:underline"
+            className="-m-1.5 rounded p-1.5 font-medium link"
           >
             Max
           </button>

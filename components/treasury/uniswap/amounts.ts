@@ -1,5 +1,6 @@
 import { formatUnits, parseUnits } from 'viem'
-import { decimal } from '@/components/format/numbers'
+import { percent } from '@/components/format/numbers'
+import { readTypedNumber } from '@/lib/core/typed-number'
 import { type ChainId, DYNAMIC_FEE, ZERO_ADDRESS } from '@/lib/core/uniswap'
 import type { PoolView, SwapQuoteView, TokenView } from '@/lib/views/uniswap'
 
@@ -36,28 +37,20 @@ export function typedPrice(price: number): string {
   return TYPED_PRICE.format(price)
 }
 
-export function percent(fraction: number, digits = 2): string {
-  return `${decimal(fraction * 100, digits)}%`
-}
-
 export function feeText(millionths: number): string {
   return millionths === DYNAMIC_FEE ? 'Dynamic' : percent(millionths / 1e6, 4)
-}
-
-/** Some keypads offer only a comma. One before three digits could mark thousands, so that one is not guessed at. */
-export function withPoint(text: string): string {
-  return text.trim().replace(/^(\d*),(?!\d{3}$)(\d*)$/, '$1.$2')
 }
 
 /** What was typed, as the routes take it. Both are null while it is empty or zero. */
 export function readAmount(text: string, token: TokenView): { amount: string | null; problem: string | null } {
   const refuse = (problem: string | null) => ({ amount: null, problem })
-  const [typed, whole = '', fraction = ''] = /^(\d*)(?:\.(\d*))?$/.exec(withPoint(text)) ?? []
-  if (typed === undefined) return refuse('Use digits and a decimal point, such as 1250.5.')
+  if (text.trim() === '') return refuse(null)
+  const typed = readTypedNumber(text, 'count')
+  if (!typed.ok || typed.value < 0) return refuse('Use digits and a decimal point, such as 1250.5.')
+  const [whole = '', fraction = ''] = typed.decimal.split('.')
   if (whole.length > MOST_WHOLE_DIGITS) return refuse('That is more than a pool can hold.')
-  if (/[1-9]/.test(fraction.slice(token.decimals))) return refuse(`${token.symbol} has ${token.decimals} decimals.`)
-  const units = parseUnits(`${whole || 0}.${fraction || 0}`, token.decimals)
-  return units === 0n ? refuse(null) : { amount: formatUnits(units, token.decimals), problem: null }
+  if (fraction.length > token.decimals) return refuse(`${token.symbol} has ${token.decimals} decimals.`)
+  return typed.value === 0 ? refuse(null) : { amount: typed.decimal, problem: null }
 }
 
 export function exceeds(amount: string, other: string, { decimals }: TokenView): boolean {

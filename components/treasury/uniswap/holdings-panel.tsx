@@ -90,7 +90,7 @@ export function HoldingsPanel(): ReactNode {
           A wallet joins the treasury’s total with its first transaction here, or when you count it.
         </Empty>
       )}
-      <div className={`divide-y ${stale ? 'opacity-60' : ''}`}>
+      <div className={`divide-y ${stale ? 'dimmed' : ''}`}>
         {data?.data.map((wallet) => (
           <WalletHoldings key={wallet.id} wallet={wallet} />
         ))}

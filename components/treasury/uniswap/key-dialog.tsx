@@ -3,8 +3,8 @@ import { ApiError } from '@/components/api/client'
 import { Tick } from '@/components/pairs/review-parts'
 import { FormDialog, FormField } from '@/components/ui/form-dialog'
 import { Input } from '@/components/ui/input'
+import { readTypedNumber } from '@/lib/core/typed-number'
 import { DYNAMIC_FEE, ZERO_ADDRESS } from '@/lib/core/uniswap'
-import { withPoint } from './amounts'
 import type { KeyTerms } from './use-pair'
 
 const MOST_SPACING = 32_767
@@ -19,7 +19,8 @@ export function KeyDialog({ onFind, onClose }: { onFind: (key: KeyTerms) => void
   })
 
   function find(): void {
-    const fee = withPoint(typed.fee)
+    const read = readTypedNumber(typed.fee, 'percent')
+    const fee = read.ok ? read.decimal : ''
     const tickSpacing = Number(typed.spacing)
     const hooks = typed.hook.trim().toLowerCase() || ZERO_ADDRESS
     const checks = [

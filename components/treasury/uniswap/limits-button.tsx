@@ -1,12 +1,13 @@
 import { SlidersHorizontal } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
+import { percent } from '@/components/format/numbers'
 import { Button } from '@/components/ui/button'
 import { Caution } from '@/components/ui/caution'
 import { Input } from '@/components/ui/input'
 import { Popover } from '@/components/ui/popover'
 import { Segmented } from '@/components/ui/segmented'
+import { readTypedNumber } from '@/lib/core/typed-number'
 import { LONGEST_DEADLINE_MINUTES, MOST_SLIPPAGE_BPS } from '@/lib/core/uniswap'
-import { percent, withPoint } from './amounts'
 import { type Limits, useOnChain } from './chain-context'
 
 const HIGH_SLIPPAGE_BPS = 100
@@ -35,7 +36,8 @@ function LimitField({ name }: { name: keyof Limits }): ReactNode {
   const { label, help, unit, perUnit, most, presets } = FIELDS[name]
   const [text, setText] = useState(String(limits[name] / perUnit))
   const read = (typed: string): number | null => {
-    const value = Number((Number(withPoint(typed)) * perUnit).toFixed(6))
+    const number = readTypedNumber(typed, unit === '%' ? 'percent' : 'count')
+    const value = number.ok ? Number((number.value * perUnit).toFixed(6)) : 0
     return Number.isInteger(value) && value >= 1 && value <= most ? value : null
   }
   function change(typed: string): void {
@@ -82,7 +84,7 @@ export function LimitsButton(): ReactNode {
   const trigger = (
     <Button tone={high ? 'warn' : 'quiet'} size="small">
       <SlidersHorizontal />
-      {percent(slippageBps / 10_000)} slippage · {deadlineMinutes} min
+      {percent(slippageBps / 10_000, 2)} slippage · {deadlineMinutes} min
     </Button>
   )
   return (

@@ -68,7 +68,7 @@ export function ExplorerLink({ chain, kind, id, whole }: ExplorerLinkProps): Rea
       target="_blank"
       rel="noreferrer"
       title={`Open ${id} on ${new URL(chain.explorer).host}`}
-      className="inline-flex items-center gap-0.5 rounded-xs text-xs wrap-anywhere text-accent hover:underline"
+      className="inline-flex items-center gap-0.5 rounded-xs text-xs wrap-anywhere link"
     >
       {whole ? id : shortAddress(id)}
       <ArrowUpRight className="size-3 shrink-0" />

@@ -120,7 +120,7 @@ function PoolList({
         </span>
         <span className="caption text-right @max-2xl:hidden">Your swap gets</span>
       </div>
-      <ul className={clsx(pair.error && 'opacity-60')}>
+      <ul className={clsx(pair.error && 'dimmed')}>
         {pools.map((pool) => (
           <PoolRow
             key={pool.id}

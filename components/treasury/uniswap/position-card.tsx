@@ -96,7 +96,7 @@ export function PositionCard({ position, stale }: { position: LiquidityPositionV
         orientation={orientation}
       />
       {isOpen && (
-        <div className={clsx('grid grid-cols-2 gap-3', stale && 'opacity-60')}>
+        <div className={clsx('grid grid-cols-2 gap-3', stale && 'dimmed')}>
           <Holding label="Holds" position={position} amounts={now && [now.amount0, now.amount1]} />
           <Holding label="Fees to collect" position={position} amounts={now && [now.fees0, now.fees1]} usd={feesUsd} />
         </div>

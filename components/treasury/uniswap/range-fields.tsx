@@ -1,10 +1,11 @@
 import { Minus, Plus } from 'lucide-react'
 import { type ReactNode, useId, useState } from 'react'
-import { signed } from '@/components/format/numbers'
+import { percent, signed } from '@/components/format/numbers'
 import { Button } from '@/components/ui/button'
 import { Input } from '@/components/ui/input'
 import { Segmented } from '@/components/ui/segmented'
-import { percent, typedPrice, withPoint } from './amounts'
+import { readTypedNumber } from '@/lib/core/typed-number'
+import { typedPrice } from './amounts'
 import { type Orientation, TurnButton } from './orientation'
 import { fullRange, priceAt, type Range, rangeAround, tickAt, withEnd, withTypedEnd } from './range'
 import { END_NAMES, ENDS, endText, RangeEditor } from './range-chart'
@@ -34,7 +35,8 @@ function EndField({ end, range, tick, orientation, onChange }: RangeFieldsProps 
 
   function commit(): void {
     if (!typed) return
-    const wanted = typed.text.trim() === '∞' ? Number.POSITIVE_INFINITY : Number(withPoint(typed.text) || Number.NaN)
+    const read = readTypedNumber(typed.text, 'ratio')
+    const wanted = typed.text.trim() === '∞' ? Number.POSITIVE_INFINITY : read.ok ? read.value : Number.NaN
     const valid = wanted > 0 || (wanted === 0 && end === 'lower')
     setDraft(valid ? null : { ...typed, refused: true })
     if (valid) onChange(withTypedEnd(range, end, tickAt(wanted, orientation), spacing))
@@ -90,7 +92,10 @@ export function RangeFields(props: RangeFieldsProps): ReactNode {
   const { range, tick, orientation, onChange } = props
   const { spacing } = orientation
   const presets = [
-    ...widthsFor(orientation).map((width) => ({ label: `±${percent(width)}`, ...rangeAround(tick, width, spacing) })),
+    ...widthsFor(orientation).map((width) => ({
+      label: `±${percent(width, 2)}`,
+      ...rangeAround(tick, width, spacing),
+    })),
     { label: 'Full', ...fullRange(spacing) },
   ]
   return (

@@ -1,13 +1,14 @@
 import { clsx } from 'clsx'
 import { ArrowDownUp, RefreshCw } from 'lucide-react'
 import { type ReactNode, useState } from 'react'
+import { percent } from '@/components/format/numbers'
 import { Tick } from '@/components/pairs/review-parts'
 import { Button } from '@/components/ui/button'
 import { Caution } from '@/components/ui/caution'
 import { Panel } from '@/components/ui/panel'
 import type { SwapQuoteView } from '@/lib/views/uniswap'
 import { AmountBox } from './amount-box'
-import { exceeds, feeText, gasText, mostToSpend, percent, priceText, shortfall, tokenAmount } from './amounts'
+import { exceeds, feeText, gasText, mostToSpend, priceText, shortfall, tokenAmount } from './amounts'
 import { useOnChain } from './chain-context'
 import { HookNotice } from './hook-notice'
 import { LimitsButton } from './limits-button'
@@ -38,12 +39,12 @@ function QuoteFacts({ quote, offers }: { quote: SwapQuoteView; offers: Swap['off
           <RefreshCw className={clsx(offers.fetching && 'motion-safe:animate-spin')} />
         </Button>
       </div>
-      <dl className={clsx('flex flex-col gap-1', offers.stale && 'opacity-60')}>
+      <dl className={clsx('flex flex-col gap-1', offers.stale && 'dimmed')}>
         <Fact label="Least you receive">
           <Amount of={minAmountOut} symbol={tokenOut.symbol} />
         </Fact>
         <Fact label="Price impact" warn={priceImpact >= NOTABLE_IMPACT}>
-          {priceImpact < 0.0001 ? '<0.01%' : percent(priceImpact)}
+          {priceImpact < 0.0001 ? '<0.01%' : percent(priceImpact, 2)}
         </Fact>
         <Fact label="Pool’s fee">{feeText(pool.lpFee)}</Fact>
         <Fact label="Gas">{gasText(gasCost, chain.nativeSymbol)}</Fact>
@@ -122,13 +123,13 @@ export function SwapPanel({ pair, swap }: { pair: Pair; swap: Swap }): ReactNode
         {refusal && <Caution>{refusal}</Caution>}
         {lost >= NOTABLE_IMPACT && (
           <Caution>
-            You get {percent(lost)} less than at the going price, beyond a usual fee. The swap is large for this pool,
-            or the pool has a worse price, a high fee or a hook that takes a cut.
+            You get {percent(lost, 2)} less than at the going price, beyond a usual fee. The swap is large for this
+            pool, or the pool has a worse price, a high fee or a hook that takes a cut.
           </Caution>
         )}
         {lost >= HEAVY_IMPACT && (
           <Tick checked={acceptedLoss === loss} onChange={(accepted) => setAcceptedLoss(accepted ? loss : null)}>
-            I accept losing {percent(lost)} on this swap.
+            I accept losing {percent(lost, 2)} on this swap.
           </Tick>
         )}
         <TokenCautions tokens={[sell, buy].filter((token) => token !== undefined)} />

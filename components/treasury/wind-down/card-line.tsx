@@ -20,7 +20,6 @@ export function WindDownLine({ strategy }: { strategy: string }): ReactNode {
     <DeskLink
       path="/treasury"
       query={{ tab: 'wind-down', ...(!windDown && { strategy }) }}
-      prefetch={false}
       className={`mx-3.5 mt-auto mb-2 w-fit rounded-xs text-xs hover:underline ${windDown ? 'font-medium text-warn' : 'text-faint hover:text-ink'}`}
     >
       {windDown ? describe(windDown) : 'Wind down'}

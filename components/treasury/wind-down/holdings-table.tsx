@@ -2,13 +2,14 @@ import type { ReactNode } from 'react'
 import { DeskLink } from '@/components/desk/desk-link'
 import { useTower } from '@/components/desk/use-tower'
 import { cents, decimal, dollars } from '@/components/format/numbers'
-import { capitalised } from '@/components/format/words'
 import { CloseButton } from '@/components/portfolio/buttons'
 import { DollarsIfRead } from '@/components/treasury/dollars-if-read'
 import { Badge, type BadgeTone } from '@/components/ui/badge'
 import { buttonClass } from '@/components/ui/button'
+import { Scroller } from '@/components/ui/scroller'
 import { type Column, Table, TwoLines } from '@/components/ui/table'
 import { toDecimal, toShares } from '@/lib/core/money'
+import { capitalised } from '@/lib/core/words'
 import type { WindDownView } from '@/lib/views/wind-down'
 import { HoldingCell } from './holding-cell'
 
@@ -58,7 +59,7 @@ const COLUMNS: Column<Row>[] = [
     width: 'w-36',
     right: true,
     from: 'medium',
-    cell: ({ holding: { left, worth } }) =>
+    cell: ({ holding: { left, worth, status } }) =>
       Number(left) === 0 ? (
         <span className="text-faint">None</span>
       ) : (
@@ -66,7 +67,7 @@ const COLUMNS: Column<Row>[] = [
           {decimal(left)} shares
           <span className="block text-xs text-faint">
             {worth !== null && 'worth '}
-            <DollarsIfRead value={worth} />
+            {worth === null && status?.code === 'EXEC_NO_BID' ? 'No bid' : <DollarsIfRead value={worth} />}
           </span>
         </>
       ),
@@ -99,8 +100,8 @@ export function HoldingsTable({ holdings }: { holdings: readonly Worked[] }): Re
     .toSorted((a, b) => Number(needsPerson(b)) - Number(needsPerson(a)))
     .map((holding) => ({ id: `${holding.kind} ${holding.id}`, holding }))
   return (
-    <div className="max-h-112 overflow-y-auto border-t">
+    <Scroller className="max-h-112 border-t">
       <Table label="Holdings" rows={rows} columns={COLUMNS} />
-    </div>
+    </Scroller>
   )
 }

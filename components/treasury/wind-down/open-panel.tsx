@@ -12,8 +12,9 @@ import { MODE_NAMES, useScopeName } from './words'
 
 function Actions({ windDown }: { windDown: WindDownView }): ReactNode {
   const { state, step, terms, holdsEntries } = windDown
-  const { halt: maySteer } = useMay()
+  const { halt: maySteer, operate } = useMay()
   const [escalating, setEscalating] = useState(false)
+  if (holdsEntries && !operate) return <span className="text-xs text-faint">Only an operator can resume trading.</span>
   if (holdsEntries)
     return (
       <ActionButton windDown={windDown} verb="resume" tone="primary">

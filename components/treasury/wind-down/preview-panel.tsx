@@ -6,6 +6,7 @@ import { Badge } from '@/components/ui/badge'
 import { Caution } from '@/components/ui/caution'
 import { Empty, Pending } from '@/components/ui/empty'
 import { Panel } from '@/components/ui/panel'
+import { Scroller } from '@/components/ui/scroller'
 import { Stat } from '@/components/ui/stat'
 import { type Column, Table, TwoLines } from '@/components/ui/table'
 import type { WindDownPreview } from '@/lib/views/wind-down'
@@ -99,13 +100,13 @@ function Plan({ preview }: { preview: WindDownPreview }): ReactNode {
         ))}
       </div>
       {holdings.length > 0 && (
-        <div className="max-h-112 overflow-y-auto border-t">
+        <Scroller className="max-h-112 border-t">
           <Table
             label="What will close"
             rows={holdings.map((row) => ({ ...row, id: `${row.kind} ${row.id}` }))}
             columns={COLUMNS}
           />
-        </div>
+        </Scroller>
       )}
       <LiquidityList positions={liquidity} />
     </>
@@ -123,7 +124,7 @@ export function PreviewPanel({ preview, error, isOutdated }: PreviewPanelProps):
   return (
     <Panel title="Preview" beside={<span className="text-xs text-faint">From the venues’ books. Nothing is sent</span>}>
       {preview && !error ? (
-        <div aria-busy={isOutdated} className={clsx('flex flex-1 flex-col', isOutdated && 'opacity-50')}>
+        <div aria-busy={isOutdated} className={clsx('flex flex-1 flex-col', isOutdated && 'dimmed')}>
           <Plan preview={preview} />
         </div>
       ) : (

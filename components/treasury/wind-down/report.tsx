@@ -29,11 +29,12 @@ export function StateBadge({ windDown: { state, step } }: { windDown: WindDownVi
   return <Badge tone={tone}>{state === 'running' && step === 'countdown' ? 'Counting down' : name}</Badge>
 }
 
-function Left({ left: { count, worth, unavailable } }: Pick<WindDownView, 'left'>): ReactNode {
+function Left({ left: { count, worth, unavailable }, holdings }: Pick<WindDownView, 'left' | 'holdings'>): ReactNode {
   if (count === 0) return 'Nothing'
+  const unbid = holdings.filter(({ left, status }) => Number(left) > 0 && status?.code === 'EXEC_NO_BID')
   return (
     <>
-      <DollarsIfRead value={worth} />
+      {worth === null && unbid.length === count ? 'No bid' : <DollarsIfRead value={worth} />}
       <span className="text-xs font-normal text-faint">in {counted(count, 'holding')}</span>
       {worth !== null && unavailable > 0 && <Badge tone="warn">Partial</Badge>}
     </>
@@ -52,7 +53,7 @@ function Figures({ windDown }: { windDown: WindDownView }): ReactNode {
         <Pnl value={pnl} />
       </Stat>
       <Stat label="Left" hint="At the bid">
-        <Left left={left} />
+        <Left left={left} holdings={windDown.holdings} />
       </Stat>
       {endedAt === null ? (
         <Stat label="Shares closed">

@@ -12,11 +12,6 @@ import type { LabSettingsView } from '@/lib/views/lab'
 
 export const USUAL_HOURS = 3
 
-/** What it is called in the lab. */
-export function strategyIdOf({ draft, version }: DraftVersion): string {
-  return `draft-${draft}-v${version}`
-}
-
 interface Backtest extends Caller {
   readonly hours: number
   /** An earlier run, whose data is used again if it is this desk's and still there, so that the two can be compared. */

@@ -1,11 +1,12 @@
 import * as stored from '@/db/queries/drafts'
 import { deleteRun } from '@/db/queries/lab-runs'
+import { DRAFT_LIMITS } from '@/lib/core/drafts'
 import { quote, TowerError } from '@/lib/core/errors'
 import { getDesk } from '@/lib/services/desks'
 import { type Caller, readDatabase } from '@/lib/services/engine'
 import { modelName, modelNotSetUp } from '@/lib/services/model/ask'
 import { type Paging, pageWhole } from '@/lib/services/paging'
-import { DRAFT_LIMITS, type DraftSummaryView, type DraftVersionView, type DraftView } from '@/lib/views/drafts'
+import type { DraftSummaryView, DraftVersionView, DraftView } from '@/lib/views/drafts'
 import type { Page } from '@/lib/views/tower'
 import { startBacktest } from './backtest'
 

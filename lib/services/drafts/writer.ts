@@ -1,5 +1,6 @@
 import * as stored from '@/db/queries/drafts'
 import { deleteRun, findRun } from '@/db/queries/lab-runs'
+import { DRAFT_LIMITS, strategyIdOf } from '@/lib/core/drafts'
 import { messageOf } from '@/lib/core/errors'
 import { quarantineIn } from '@/lib/engine/backtest/warnings'
 import { compileStrategy } from '@/lib/engine/own/compile'
@@ -7,8 +8,7 @@ import { type CodeProblem, readProblem } from '@/lib/engine/own/source'
 import type { Background } from '@/lib/services/background/background'
 import { readDatabase } from '@/lib/services/engine'
 import { askModel, modelName } from '@/lib/services/model/ask'
-import { DRAFT_LIMITS } from '@/lib/views/drafts'
-import { startBacktest, strategyIdOf, USUAL_HOURS } from './backtest'
+import { startBacktest, USUAL_HOURS } from './backtest'
 import { answerSchema, lineageOf, MOST_TOKENS, materialOf, readInstructions, withoutFence } from './prompt'
 
 const LOOK_MS = 1000
