@@ -86,6 +86,7 @@ const NAMED_MEASURES: Readonly<Record<string, (bench: Bench) => Promise<void>>> 
   load: async (bench) => (await import('./load')).measureLoad(bench),
   memory: (bench) => measureGrowth(bench.root, longTape(bench), bench.folder),
   order: measureOrders,
+  pages: async () => (await import('./page-weight')).measurePages(),
   routes: async (bench) => (await import('./routes')).measureRoutes(bench),
   streams: async () => (await import('./streams')).measureStreams(),
   sweep: (bench) => measureSweeps(bench.root, longTape(bench)),

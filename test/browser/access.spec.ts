@@ -1,6 +1,7 @@
 import type { Page } from '@playwright/test'
 import { shortAddress } from '@/lib/core/access'
 import { basic, PASSWORD, sendTo } from '../support/sign-in'
+import { audit } from './audit'
 import { card, expect, REFUSED, region, guardedTest as test, undo } from './fixtures'
 import { connectWallet, injectWallet, signInWithWallet, WALLET_NAME } from './injected-wallet'
 import { RUN } from './lab-fixtures'
@@ -18,6 +19,7 @@ test('an operator signs in, manages wallets and keys, and signs out', async ({ p
   expect(reply?.headers()['content-security-policy']).toMatch(/script-src 'self' 'nonce-[^']+';/)
   await enterPassword(page, 'not it')
   await expect(alert(page)).toHaveText('The password is wrong.')
+  await audit(page, 'sign-in')
   await enterPassword(page, PASSWORD)
   await expect(page).toHaveURL(/\/settings\?desk=demo$/)
 
@@ -86,6 +88,7 @@ test('a trader connects a wallet, signs in once listed, and is out when removed'
   await signIn.click()
 
   await expect(region(page, 'Your portfolio')).toContainText('You have placed no order')
+  await audit(page, 'a trader’s portfolio')
   await expect(page.getByRole('button', { name: `Wallet ${shortAddress(wallet.address)}` })).toBeVisible()
   await expect(page.getByRole('button', { name: 'Halt' })).toBeHidden()
   await page.getByRole('link', { name: 'Settings' }).click()

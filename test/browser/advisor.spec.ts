@@ -1,4 +1,5 @@
 import type { Tower } from '../support/tower'
+import { audit } from './audit'
 import { startFixedDemo } from './fixed-demo'
 import { test as base, deskApi, expect, region, toast } from './fixtures'
 import { RUN } from './lab-fixtures'
@@ -37,6 +38,7 @@ test('with no model, a proposal goes from evidence to approval to undo', async (
     [evidence.before, evidence.after].map(({ trades }) => String(trades)),
   )
   expect(await demo.call('config')).toEqual(original)
+  await audit(page, 'a proposal')
 
   await card.getByRole('link', { name: 'Both backtests in the lab' }).click()
   await expect(page).toHaveURL(/\/lab\/compare/)

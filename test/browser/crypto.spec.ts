@@ -2,6 +2,7 @@ import { CMC_KEY, FakeCoinMarketCap } from '../fakes/coinmarketcap'
 import { listPriceTargets } from '../fakes/price-targets'
 import { startIdleServices } from '../fakes/services'
 import { EMPTY_DEMO, startTower } from '../support/tower'
+import { audit } from './audit'
 import { test as base, expect, REFUSED, region, undo } from './fixtures'
 
 const test = base.extend<{ intel: string }>({
@@ -40,6 +41,7 @@ test('the crypto monitor is turned on, a reading corrected and undone, and marke
   await expect(region(page, 'Fear and greed')).toContainText('65')
   await expect(region(page, 'Altcoin season')).toContainText(/Missing.*does not include/)
   await expect(region(page, 'Credits')).toContainText(/of 14,250.*Prices every \d+ min/)
+  await audit(page, 'crypto targets')
 
   await expect(row('all time high')).toContainText('Not read')
   await row('all time high').getByRole('button').click()
@@ -59,6 +61,7 @@ test('the crypto monitor is turned on, a reading corrected and undone, and marke
     /To touch.*%asked.*To finish.*daily moves on Binance/,
   )
   await expect(region(page, 'History').getByRole('listitem')).toHaveCount(3)
+  await audit(page, 'a crypto target')
   await expect(page.getByRole('dialog').getByRole('button', { name: 'Halt', exact: true })).toBeVisible()
   await button('Hide').click()
   // An open dialog hides every row from a search by role.

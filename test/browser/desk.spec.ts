@@ -4,10 +4,25 @@ test('the first screen of the demo is full, and says that it is simulated', asyn
   await page.goto(demo.url())
   await expect(page.getByRole('banner')).toContainText('PaperSimulated')
   await expect(region(page, 'Desk status')).toContainText(/Equity\$[\d,.]+.*Simulated: Bitcoin/)
-  await expect(region(page, 'P&L').locator('.recharts-area-curve').first()).toBeVisible()
-  await expect(region(page, 'Market').locator('.recharts-surface')).toBeVisible()
+  await expect(region(page, 'P&L').locator('[data-series=total]')).toBeVisible()
+  await expect(region(page, 'Market').getByRole('application', { name: /^Price of/ })).toBeVisible()
   await expect(region(page, 'Strategies').getByRole('article')).toHaveCount(7)
   await expect(page.getByRole('table', { name: 'Trades' }).getByRole('row').nth(1)).toBeVisible()
+})
+
+test('a chart is read by keyboard and by pointer', async ({ page, demo }) => {
+  await page.goto(demo.url())
+  const chart = page.getByRole('application', { name: 'Profit and loss' })
+  const tip = chart.getByRole('tooltip')
+  await chart.press('Home')
+  await expect(tip).toContainText(/\d\d:\d\d:\d\dTotal[+−]?\$[\d,.]+.*Maker.*Drawdown/)
+  const first = await tip.locator('p').first().innerText()
+  await chart.press('ArrowRight')
+  await expect(tip).not.toContainText(first)
+  await chart.hover({ position: { x: 5, y: 50 } })
+  await expect(tip).toContainText(first)
+  await page.mouse.move(0, 0)
+  await expect(tip).toBeHidden()
 })
 
 test('Halt cancels the open orders and outlasts a reload; Resume starts trading again', async ({ page, desk }) => {
@@ -104,4 +119,17 @@ test('figures are marked stale while the stream is lost, and Halt still works', 
   await page.unrouteAll()
   await expect(page.getByText('Connection lost.')).toBeHidden()
   await expect(region(page, 'Desk status')).not.toContainText('stale')
+})
+
+test('the demo has a pair to suggest from its first start, and a desk with one venue says what to do', async ({
+  page,
+  demo,
+  desk,
+}) => {
+  await page.goto(demo.url('/arbitrage'))
+  await expect(region(page, 'Suggested').getByRole('listitem').first()).toContainText(
+    /Simulated Polymarket.*Simulated Kalshi.*Different oracle, averaging/,
+  )
+  await page.goto(desk.url('/arbitrage'))
+  await expect(region(page, 'Spreads')).toContainText('A pair needs two venues.')
 })

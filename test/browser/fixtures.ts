@@ -35,7 +35,7 @@ export function deskApi(tower: Tower, id: string) {
   }
 }
 
-type DeskApi = ReturnType<typeof deskApi>
+export type DeskApi = ReturnType<typeof deskApi>
 
 /** The tower is shared, and a live desk left running would go on calling its fakes during later tests. */
 export async function archiveLiveDesks({ call }: DeskApi) {
@@ -130,7 +130,7 @@ export const test = base.extend<Fixtures, { tower: Tower; services: FakeServices
 export const guardedTest = test.extend<object, { guarded: Tower }>({
   guarded: [
     async ({ services }, use) => {
-      const tower = await startTower({ env: { ...services.env, TOWER_PASSWORD: PASSWORD } })
+      const tower = await startTower({ env: { ...services.env, TOWER_PASSWORD: PASSWORD, TOWER_DEMO_MINUTES: '6' } })
       await use(tower)
       await tower.stop()
     },

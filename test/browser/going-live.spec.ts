@@ -2,6 +2,7 @@ import type { Page } from '@playwright/test'
 import { startWorld, type World, type WorldSetup } from '../fakes/polymarket/world'
 import { basic, PASSWORD, sendTo } from '../support/sign-in'
 import { startTower } from '../support/tower'
+import { audit } from './audit'
 import { test as base, expect, REFUSED, region, toast } from './fixtures'
 import { injectWallet, signInWithWallet } from './injected-wallet'
 
@@ -82,6 +83,11 @@ test('with no key on the server, a trader signs in, goes live, trades and approv
   })
   await region(page, 'Your positions').getByRole('button', { name: 'Close' }).click()
   await expect.poll(world.holdings).toEqual(['999.3504', '0', '0'])
+
+  await page.getByRole('link', { name: 'Treasury' }).click()
+  await page.getByRole('button', { name: 'Wind-down', exact: true }).click()
+  await expect(region(page, 'Preview')).toContainText('Nothing to close')
+  await audit(page, 'a trader’s wind-down')
 })
 
 test('an operator mends the checklist, goes live on the server’s key, and resolves a mismatch', async ({
@@ -116,6 +122,7 @@ test('an operator mends the checklist, goes live on the server’s key, and reso
   chain.credit(funder, market.assets[0], -8_000_000)
   await sendTo(url)('POST', '/reconciliation?desk=real', {}, basic())
   await expect(page.getByRole('alert').filter({ hasText: 'No entries.' })).toContainText('and the account has 12')
+  await audit(page, 'a real desk')
   await page.getByRole('button', { name: 'Resolve' }).click()
   await page.getByRole('button', { name: 'Accept' }).click()
   await expect(region(page, 'Your positions')).toContainText('12 Up')

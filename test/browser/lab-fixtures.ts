@@ -3,17 +3,15 @@ import type { Locator, Page } from '@playwright/test'
 import { signedDollars } from '@/components/format/numbers'
 import type { Tower } from '../support/tower'
 import { startFixedDemo } from './fixed-demo'
-import { test as base, deskApi, expect, region } from './fixtures'
-
-type DeskApi = ReturnType<typeof deskApi>
+import { test as base, type DeskApi, deskApi, expect, region } from './fixtures'
 
 /** The lab runs at low priority, so a busy machine makes it wait. */
 export const RUN = { timeout: 240_000 }
 
 export const test = base.extend<{ lab: DeskApi }, { fixed: Tower }>({
   fixed: [
-    async ({ browser: _ }, use) => {
-      const tower = await startFixedDemo(21)
+    async ({ services }, use) => {
+      const tower = await startFixedDemo(21, services.env)
       // On a slow machine this tower lives long enough for a scheduled review to put runs in its lab.
       await deskApi(tower, 'demo').call('advisor', 'PATCH', { scheduled: false })
       await use(tower)

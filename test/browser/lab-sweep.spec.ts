@@ -1,3 +1,4 @@
+import { audit } from './audit'
 import { expect, region, toast } from './fixtures'
 import { addAxis, box, button, doneRun, exported, money, rowsOf, shownRun, test } from './lab-fixtures'
 
@@ -29,6 +30,7 @@ test('a grid is swept, read by keyboard on its heat map, and a point is applied 
   await button(page, 'Run the sweep').click()
 
   const { sweep, settings } = await shownRun(page, lab, 'Walk-forward result')
+  await audit(page, 'a sweep')
   const points: Point[] = sweep.points
   const at = (...values: number[]) => points.find((point) => String(point.values) === String(values)) as Point
   await expect(region(page, 'Walk-forward result')).toContainText(sweep.walkForward.text)

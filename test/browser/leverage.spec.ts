@@ -1,5 +1,6 @@
 import type { Locator, Page } from '@playwright/test'
 import { startWorld } from '../fakes/polymarket/world'
+import { audit } from './audit'
 import { test as base, card, expect, region, toast } from './fixtures'
 import { button, type LiveDesk, labels, plan, slider, startLiveDesk, terms } from './leverage-fixtures'
 
@@ -90,6 +91,7 @@ test('with no wallet, a position is opened, warned about, closed in part and clo
   const position = card(page, '5× Up')
   await expect(position).toContainText(/Entry40¢Mark39¢Liquidation35\.2¢SideLong UpShares125/)
   await expect(position.getByRole('meter', { name: 'Health' })).toHaveAttribute('aria-valuetext', '79%, healthy')
+  await audit(page, 'a leveraged position')
   await expect(labels(page)).toHaveText(['Entry 40¢', 'Mark 39¢', 'Liq. 35.2¢'])
 
   await position.getByTitle('Set the levels of health').click()

@@ -24,24 +24,24 @@ test('the page is dark until light is asked for, and remembers that', async ({ p
   await expect(page.locator('html')).toHaveCSS('color-scheme', 'light')
 })
 
-for (const width of [390, 768, 1024, 1440]) {
-  test(`at ${width} px nothing scrolls sideways and Halt stays in reach`, async ({ page, desk }) => {
-    await page.setViewportSize({ width, height: 800 })
-    for (const [url, lastToLoad] of [
-      [desk.url('/', 'tune=maker'), page.getByRole('table', { name: 'Trades' })],
-      [desk.url('/', 'log=decisions&decision=1'), region(page, 'What the desk knew')],
-      [desk.url('/settings'), page.getByText('In force', { exact: true })],
-      [desk.url('/treasury'), region(page, 'Suggested rebalance')],
-      [desk.url('/treasury', 'tab=uniswap'), region(page, 'Choose a chain')],
-      [desk.url('/treasury', 'tab=wind-down'), page.getByText('No wind-down has ended yet')],
-    ] as const) {
-      await page.goto(url)
+test('from 390 to 1440 px nothing scrolls sideways and Halt stays in reach', async ({ page, desk }) => {
+  for (const [url, lastToLoad] of [
+    [desk.url('/', 'tune=maker'), page.getByRole('table', { name: 'Trades' })],
+    [desk.url('/', 'log=decisions&decision=1'), region(page, 'What the desk knew')],
+    [desk.url('/settings'), page.getByText('In force', { exact: true })],
+    [desk.url('/treasury'), region(page, 'Suggested rebalance')],
+    [desk.url('/treasury', 'tab=uniswap'), region(page, 'Choose a chain')],
+    [desk.url('/treasury', 'tab=wind-down'), page.getByText('No wind-down has ended yet')],
+  ] as const) {
+    await page.goto(url)
+    for (const width of [390, 768, 1024, 1440]) {
+      await page.setViewportSize({ width, height: 800 })
       await lastToLoad.scrollIntoViewIfNeeded()
       await expect(page.getByRole('button', { name: 'Halt', exact: true })).toBeInViewport({ ratio: 1 })
       const overflows = await page
         .locator('html, [role=dialog] > div')
         .evaluateAll((boxes) => boxes.map((box) => box.scrollWidth - box.clientWidth))
-      expect(Math.max(...overflows), url).toBe(0)
+      expect(Math.max(...overflows), `${url} at ${width} px`).toBe(0)
     }
-  })
-}
+  }
+})

@@ -1,6 +1,7 @@
 import { HOUR, startMacroWorld, THESIS } from '../services/macro/world'
 import { PASSWORD } from '../support/sign-in'
 import { EMPTY_DEMO, startTower, type Tower } from '../support/tower'
+import { audit } from './audit'
 import { test as base, expect, region } from './fixtures'
 
 const HOSTILE = '<img src=x onerror=alert(1)> Exchange approves a fund'
@@ -38,6 +39,7 @@ test('an operator turns the macro signal on, publishes its thesis, and sees a st
   await expect(region(page, 'News')).toContainText(HOSTILE)
   await expect(region(page, 'News').getByRole('link')).toHaveCount(3)
   await expect(region(page, 'Thesis')).toContainText(THESIS.title, { timeout: 30_000 })
+  await audit(page, 'the macro signal')
 
   await signal.getByLabel('Risk budget from').selectOption('demo')
   await expect(signal).toContainText('It counts from the next run.')

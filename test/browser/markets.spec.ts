@@ -94,7 +94,7 @@ test('a pasted link opens its market, which goes onto a new live desk and off ag
   await expect(bids).toHaveCount(20)
   await region(page, 'Price').getByRole('button', { name: 'No', exact: true }).click()
   await expect(bids.first()).toContainText('44¢')
-  await expect(region(page, 'Price').locator('.recharts-area-curve')).toBeVisible()
+  await expect(region(page, 'Price').locator('[data-series=price]')).toBeVisible()
 
   await button(page, 'Add to desk').click()
   await button(page, 'A new paper desk').click()
@@ -152,24 +152,24 @@ test('the page says what it cannot reach, and recovers', async ({ page, demo, se
   await expect(card(page, 'Owls vs. Foxes')).toBeVisible()
 })
 
-for (const width of [390, 1440]) {
-  test(`at ${width} px hostile titles stay text, and nothing scrolls sideways`, async ({ page, desk }) => {
-    await page.setViewportSize({ width, height: 800 })
-    async function check(text: string) {
+test('at 390 and 1440 px hostile titles stay text, and nothing scrolls sideways', async ({ page, desk }) => {
+  async function check(text: string) {
+    for (const width of [390, 1440]) {
+      await page.setViewportSize({ width, height: 800 })
       await expect(page.getByRole('main')).toContainText(text)
       await expect(page.getByRole('status', { name: 'Loading' })).toHaveCount(0)
       await expect(page.getByRole('main').locator('img, b, i, script')).toHaveCount(0)
       expect(await page.locator('html').evaluate((html) => html.scrollWidth - html.clientWidth), page.url()).toBe(0)
     }
-    await page.goto(desk.url('/markets'))
-    await check(HOSTILE_TITLE)
-    await page.getByRole('article').getByRole('link').click()
-    await expect(region(page, 'Ticket')).toBeVisible()
-    await check('Tick1¢')
-    for (const path of ['/markets', '/markets/events/hostile-title', '/markets/hostile-title']) {
-      await page.goto(desk.url(path, 'source=polymarket'))
-      await check(HOSTILE)
-    }
-    await expect(region(page, 'Rules')).toContainText('<script>alert(1)</script>')
-  })
-}
+  }
+  await page.goto(desk.url('/markets'))
+  await check(HOSTILE_TITLE)
+  await page.getByRole('article').getByRole('link').click()
+  await expect(region(page, 'Ticket')).toBeVisible()
+  await check('Tick1¢')
+  for (const path of ['/markets', '/markets/events/hostile-title', '/markets/hostile-title']) {
+    await page.goto(desk.url(path, 'source=polymarket'))
+    await check(HOSTILE)
+  }
+  await expect(region(page, 'Rules')).toContainText('<script>alert(1)</script>')
+})

@@ -17,6 +17,8 @@ test('the latency panel says what is simulated, and what to do while it is empty
 test('storage shows the disk and what is kept, and the metrics are served', async ({ page, desk, tower }) => {
   await page.goto(desk.url('/settings'))
   const storage = region(page, 'Storage')
+  await page.getByRole('navigation', { name: 'Sections' }).getByRole('link', { name: 'Storage' }).click()
+  await expect(page).toHaveURL(/#storage$/)
   await expect(storage).toContainText(/Disk free[\d.,]+ [GM]Bof/)
   await expect(storage.getByRole('row', { name: /^Orders, fills/ })).toContainText(/For good.*\d [kM]B/)
   await expect(storage.getByRole('row', { name: /^Embedded Postgres/ })).toBeVisible()

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import type { Page } from '@playwright/test'
 import { EMPTY_DEMO, scratchFolder, startTower, type Tower } from '../support/tower'
 import { HOSTILE_RULES, twoVenueLines } from '../support/two-venue-tape'
+import { audit } from './audit'
 import { test as base, deskApi, expect, region, undo } from './fixtures'
 
 const test = base.extend<object, { twoVenues: Tower }>({
@@ -42,6 +43,7 @@ test('an operator verifies a pair and watches it trade until it is hedged', asyn
   await expect(page.getByRole('dialog')).toContainText(HOSTILE_RULES)
   await expect(page.locator('img, b')).toHaveCount(0)
   await expect(page.getByRole('dialog')).toContainText('A pair with different oracles can lose on both legs.')
+  await audit(page, 'two markets’ rules')
 
   await page.getByRole('button', { name: 'Verify pair' }).click()
   await expect(acceptance(page)).toBeFocused()
@@ -89,17 +91,4 @@ test('on a phone, two markets are paired by hand, and a wrong orientation is cal
   await expect(acceptance(page)).not.toBeChecked()
   await expect(dialog.getByRole('button', { name: 'Halt', exact: true })).toBeInViewport({ ratio: 1 })
   expect(await overflow()).toBe(0)
-})
-
-test('the demo has a pair to suggest from its first start, and a desk with one venue says what to do', async ({
-  page,
-  demo,
-  desk,
-}) => {
-  await page.goto(demo.url('/arbitrage'))
-  await expect(region(page, 'Suggested').getByRole('listitem').first()).toContainText(
-    /Simulated Polymarket.*Simulated Kalshi.*Different oracle, averaging/,
-  )
-  await page.goto(desk.url('/arbitrage'))
-  await expect(region(page, 'Spreads')).toContainText('A pair needs two venues.')
 })

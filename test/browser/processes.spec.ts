@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs'
 import { startPostgres } from '@/db/embedded/start-postgres'
 import { EMPTY_DEMO, scratchFolder, startTower } from '../support/tower'
+import { audit } from './audit'
 import { expect, region, test } from './fixtures'
 
 test('the page shows where a desk runs, and says so when no process runs it', async ({ page }) => {
@@ -17,6 +18,7 @@ test('the page shows where a desk runs, and says so when no process runs it', as
 
     await engine.stop()
     await expect(page.getByText('No process runs this desk.')).toBeVisible()
+    await audit(page, 'processes')
     await expect(region(page, 'Desks')).toContainText('Only processes that serve pages are up.')
     await expect(processes.getByRole('listitem')).toHaveCount(1)
   } finally {

@@ -4,6 +4,7 @@ import { FakeActivity } from '../fakes/wallets/activity'
 import { marketOf, matchAt, OTHER, WHALE } from '../fakes/wallets/matches'
 import { FakePolynode, POLYNODE_KEY } from '../fakes/wallets/polynode'
 import { EMPTY_DEMO, startTower } from '../support/tower'
+import { audit } from './audit'
 import { test as base, deskApi, expect, region } from './fixtures'
 
 async function startWorld() {
@@ -58,6 +59,7 @@ test('an operator follows a wallet, sees its trades, and has a paper desk copy o
   polynode.confirm(purchase)
   await expect(trades.nth(1)).toContainText('Confirmed')
   await expect(region(page, 'Large trades')).toContainText('$80,000.00')
+  await audit(page, 'followed wallets')
   await page.setViewportSize({ width: 390, height: 844 })
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(390)
 

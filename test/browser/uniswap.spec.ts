@@ -3,6 +3,7 @@ import { privateKeyToAccount } from 'viem/accounts'
 import { base as baseChain } from 'viem/chains'
 import { FEE_HOOK, startUniswapChain, type UniswapChain, WALLET_KEY } from '../fakes/uniswap/chain'
 import { EMPTY_DEMO, startTower, type Tower } from '../support/tower'
+import { audit } from './audit'
 import { test as base, card, expect, region } from './fixtures'
 import { connectWallet, injectWallet, WALLET_NAME } from './injected-wallet'
 
@@ -59,6 +60,7 @@ test('an operator swaps from the page, then opens and closes a position', async 
   await press(form, 'Flip the tokens')
   await form.getByLabel('You pay').fill('2500')
   await expect(form).toContainText(/Least you receive0\.993509 ETHPrice impact0\.1%/)
+  await audit(page, 'a swap')
   await press(form, 'Review the swap')
 
   const swap = dialog('Swap USDC for ETH')
@@ -107,6 +109,7 @@ test('an operator swaps from the page, then opens and closes a position', async 
   await expect.poll(upper).toBeGreaterThan(preset + 10)
   const tickUpper = await upper()
   await adding.getByLabel('ETH to deposit').fill('1')
+  await audit(page, 'adding liquidity')
   await press(adding, 'Review')
   const opening = dialog('Open a position in ETH/USDC')
   await press(opening, /^Sign/)

@@ -5,6 +5,7 @@ import { startKalshi } from '../fakes/kalshi/world'
 import { startIdleServices } from '../fakes/services'
 import { PASSWORD } from '../support/sign-in'
 import { EMPTY_DEMO, scratchFolder, startTower, type Tower } from '../support/tower'
+import { audit } from './audit'
 import { test as base, card, expect, region } from './fixtures'
 import { hydrated } from './hydrated'
 
@@ -92,6 +93,7 @@ test('a wind-down is previewed, called off from another page, and then run to it
   await startWindDown(page, 'the desk')
   const panel = region(page, 'Wind-down of the desk')
   await expect(panel.locator('[aria-current=step]')).toContainText('Close positions0 of 1 closed')
+  await audit(page, 'a wind-down')
   await panel.getByRole('button', { name: 'Go to emergency' }).click()
   await page.getByRole('dialog').getByRole('button', { name: 'Sell now' }).click()
   await expect(panel).toContainText(/Finished.*Recovered\$4\.90.*Against cost−\$0\.20LeftNothingOrders cancelled1/)

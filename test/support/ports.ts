@@ -5,7 +5,7 @@ import type { Server } from 'node:net'
 // A client goes on calling a fake that was stopped, and must not find another test's server there. So fakes take
 // ports in turn, from a block for each test worker, below those that the system hands out.
 const BLOCK = 2000
-const first = 11_000 + (Number(process.env.VITEST_POOL_ID ?? 0) % 10) * BLOCK
+const first = 11_000 + (Number(process.env.VITEST_POOL_ID ?? process.env.TEST_PARALLEL_INDEX ?? 0) % 10) * BLOCK
 let turn = randomInt(BLOCK)
 
 /** Listens on loopback: on `port`, or without one on a port that no fake of this worker has had. Gives the port. */
