@@ -25,7 +25,7 @@ function ProcessRow({ process }: { process: HealthView['processes'][number] }): 
           {state === 'silent' && <Badge tone="warn">Not answering</Badge>}
         </p>
         <p className="mt-0.5 text-xs text-faint">
-          {[ROLES[role], background && 'sends the alerts', self && 'gave this list'].filter(Boolean).join(' · ')}
+          {[ROLES[role], background && 'sends the alerts', self && 'serves this page'].filter(Boolean).join(' · ')}
         </p>
       </div>
       <p className="min-w-0 flex-1 basis-48 break-words text-soft">

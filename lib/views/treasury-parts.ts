@@ -40,13 +40,12 @@ function cashParts(tower: TowerView): DeskPart[] {
   }))
 }
 
-function readPosition({ value, market: id, outcome, blocked }: PositionView, { markets }: TowerView): Reading {
+function readPosition({ value, market: id, blocked }: PositionView, { markets }: TowerView): Reading {
   const market = markets.find((one) => one.id === id)
   if (!market || market.status === 'closed') return fresh(value, blocked?.text)
   if (blocked?.code === 'RISK_STALE_BOOK') return { value: null, stale: false, note: 'Its book cannot be read.' }
   if (market.bookStale) return stale(value, 'Its book is stale, so this is at the last bid.')
-  const hasNoBid = market.outcomes.some(({ name, bid }) => name === outcome && bid === null)
-  return fresh(value, hasNoBid ? 'No bid: nothing could be sold now.' : undefined)
+  return fresh(value, Number(value) === 0 ? 'No bid: nothing could be sold now.' : undefined)
 }
 
 function readLeveraged({ equity, stale: isStale, note }: LeveragedView): Reading {

@@ -42,6 +42,8 @@ test('a strategy is described, drafted, backtested, refined, and saved from the 
   await expect(region(page, 'The model’s words')).toContainText('Once buys Up <b>once</b>')
   await expect(box(panel, 'Drafted code')).toContainText(BUYS)
 
+  await panel.getByRole('link', { name: 'Full report' }).click()
+  await page.getByRole('link', { name: 'Change the draft' }).click()
   await box(panel, 'Ask for a change to version 2').fill('Wait instead.')
   await button(panel, 'Refine').click()
   await expect(panel.getByRole('link', { name: 'Compare with version 2' })).toBeVisible(RUN)

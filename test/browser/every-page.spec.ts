@@ -98,7 +98,8 @@ const VISITS: Record<string, (visitor: Visitor) => Promise<void>> = {
   },
   async '/markets'({ load, tabs }) {
     await load()
-    await tabs('Polymarket', 'Watchlist')
+    await load('/markets', 'source=polymarket')
+    await tabs('Watchlist')
   },
   async '/markets/[id]'({ desk, load }) {
     const { data } = await desk.call('markets')

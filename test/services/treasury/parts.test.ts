@@ -75,6 +75,12 @@ test.each([
   expect(viewTreasury(parts).simulated).toEqual(total)
 })
 
+test('a position with no bid counts as nothing, and says why', () => {
+  const positions = [{ id: '1', market: 'm', venue: 'kalshi', value: '0', blocked: null }]
+  const parts = deskParts(towerOf(PAPER, { positions, markets: [{ id: 'm', status: 'open' }] }))
+  expect(parts.at(-1)).toMatchObject({ value: '0', note: expect.stringMatching(/^No bid/) })
+})
+
 test.each([
   [null, 'Kalshi has not confirmed it since the tower started.'],
   ['120', 'Kalshi last stated only $120.00.'],
