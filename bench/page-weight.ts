@@ -22,11 +22,9 @@ export async function measurePages(): Promise<void> {
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } })
     const { hydrate, complete, files } = await weighTowerPage(page, tower.url)
-    report('Script to hydrate', inKilobytes(hydrate))
-    report('Script in all', `${inKilobytes(complete)} in ${files} files`, {
-      text: `${SCRIPT_BUDGET_BYTES / 1000} kB`,
-      met: complete <= SCRIPT_BUDGET_BYTES,
-    })
+    const target = (bytes: number) => ({ text: `${SCRIPT_BUDGET_BYTES / 1000} kB`, met: bytes <= SCRIPT_BUDGET_BYTES })
+    report('Script to hydrate', inKilobytes(hydrate), target(hydrate))
+    report('With the charts', `${inKilobytes(complete)} in ${files} files`, target(complete))
 
     await page.keyboard.press('Home')
     const session = await page.context().newCDPSession(page)

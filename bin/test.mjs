@@ -31,7 +31,7 @@ launch(async () => {
   if (startsTower || browser.length > 0) await buildPages()
 
   // The lab and the tape processes run at this priority, and would starve beside tests that ran at a higher one.
-  if (unit.length > 1 && getPriority() < BELOW_NORMAL) setPriority(BELOW_NORMAL)
+  if (files.length > 1 && getPriority() < BELOW_NORMAL) setPriority(BELOW_NORMAL)
   const unitCode = unit.length > 0 ? await runTool('vitest', ['run', ...unit, ...options]) : 0
   const browserCode = browser.length > 0 ? await runTool('playwright', ['test', ...browser, ...options]) : 0
   process.exitCode = unitCode || browserCode

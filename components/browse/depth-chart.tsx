@@ -1,19 +1,18 @@
 import type { ReactNode } from 'react'
-import { Chart } from '@/components/chart/chart'
-import { valueScale } from '@/components/chart/scales'
+import { Area, AreaChart, Tooltip, XAxis, YAxis } from 'recharts'
 import { cents, decimal, dollars } from '@/components/format/numbers'
+import { AXIS, LINE, TOOLTIP, valueScale } from '@/components/ui/chart'
 import type { DepthRow } from './depth-rows'
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact' })
 const LONE_WIDTH = 0.01
-const MARGIN = { top: 14, right: 26, bottom: 24, left: 50 }
-const FILL = { to: 0, opacity: 0.16 }
 
 type Point = DepthRow & { bid?: number; ask?: number }
 
-function DepthTip({ point }: { point: Point }): ReactNode {
+function DepthTip({ point }: { point?: Point }): ReactNode {
+  if (!point) return null
   return (
-    <p>
+    <p className="rounded-md border border-edge bg-panel px-2.5 py-2 text-xs shadow-float">
       <span className="block text-faint">
         {point.bid === undefined ? 'Asks up' : 'Bids down'} to {cents(point.price)}
       </span>
@@ -36,32 +35,34 @@ export function DepthChart({ bids, asks }: { bids: readonly DepthRow[]; asks: re
     ...widened(asks, LONE_WIDTH).map((row) => ({ ...row, ask: row.shares })),
   ]
   const prices = points.map(({ price }) => price)
-  const deepest = Math.max(...points.map(({ shares }) => shares))
   return (
-    <Chart
-      title="Cumulative depth"
-      points={points}
-      xOf={({ price }) => price}
-      x={{ ...valueScale(prices, 0.001), format: cents }}
-      y={{ ...valueScale([0, deepest], Math.max(1, deepest / 3)), format: COMPACT.format }}
-      margin={MARGIN}
-      series={[
-        {
-          name: 'bids',
-          value: ({ bid }) => bid ?? null,
-          step: 'before',
-          fill: FILL,
-          look: { stroke: 'var(--color-accent)' },
-        },
-        {
-          name: 'asks',
-          value: ({ ask }) => ask ?? null,
-          step: 'after',
-          fill: FILL,
-          look: { stroke: 'var(--color-faint)' },
-        },
-      ]}
-      tip={(point) => <DepthTip point={point} />}
-    />
+    <AreaChart responsive data={points} title="Cumulative depth" className="size-full" margin={{ top: 14, right: 26 }}>
+      <XAxis
+        {...AXIS}
+        {...valueScale(prices, 0.001)}
+        dataKey="price"
+        type="number"
+        height={24}
+        tickFormatter={(price) => cents(price)}
+      />
+      <YAxis {...AXIS} width={50} tickCount={3} tickFormatter={(shares) => COMPACT.format(shares)} />
+      <Tooltip {...TOOLTIP} content={({ payload }) => <DepthTip point={payload[0]?.payload} />} />
+      <Area
+        {...LINE}
+        dataKey="bid"
+        type="stepBefore"
+        stroke="var(--color-accent)"
+        fill="var(--color-accent)"
+        fillOpacity={0.16}
+      />
+      <Area
+        {...LINE}
+        dataKey="ask"
+        type="stepAfter"
+        stroke="var(--color-faint)"
+        fill="var(--color-faint)"
+        fillOpacity={0.16}
+      />
+    </AreaChart>
   )
 }

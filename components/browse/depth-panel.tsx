@@ -1,4 +1,5 @@
 import { clsx } from 'clsx'
+import dynamic from 'next/dynamic'
 import { type ReactNode, useState } from 'react'
 import { useTower } from '@/components/desk/use-tower'
 import { cents, decimal, dollars } from '@/components/format/numbers'
@@ -8,10 +9,13 @@ import { Empty, Pending } from '@/components/ui/empty'
 import { Panel } from '@/components/ui/panel'
 import { Scroller } from '@/components/ui/scroller'
 import type { DepthView } from '@/lib/views/browse'
-import { DepthChart } from './depth-chart'
 import { accumulate, type DepthRow } from './depth-rows'
 import { StaleNote, staleness } from './notes'
 import { useBrowse } from './use-source'
+
+const DepthChart = dynamic(() => import('./depth-chart').then((module) => module.DepthChart), {
+  loading: () => <Pending />,
+})
 
 const LEVELS = 12
 

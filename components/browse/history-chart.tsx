@@ -1,9 +1,9 @@
 import { memo, type ReactNode } from 'react'
-import { Chart } from '@/components/chart/chart'
-import { timeAxis } from '@/components/chart/scales'
-import { TimeTip } from '@/components/chart/time-tip'
+import { Area, AreaChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts'
+import { cents } from '@/components/format/numbers'
 import type { Overlay } from '@/components/leverage/levels'
 import { OverlayFrame, type Plot } from '@/components/leverage/overlay-frame'
+import { AXIS, ChartTip, LINE, TOOLTIP, timeScale } from '@/components/ui/chart'
 import type { HistoryView } from '@/lib/views/browse'
 import { priceText } from './describe'
 
@@ -14,35 +14,38 @@ interface HistoryChartProps {
   points: HistoryView['data']
 }
 
-const Prices = memo(function Prices({ outcome, points, plot }: HistoryChartProps & { plot: Plot }): ReactNode {
+const Chart = memo(function Chart({ outcome, points, plot }: HistoryChartProps & { plot: Plot }): ReactNode {
   const from = points[0]?.t ?? 0
   const to = Math.max(points.at(-1)?.t ?? 0, from + LEAST_SPAN_MS)
   return (
-    <Chart
-      {...plot}
-      grid
-      title={`Price of ${outcome}`}
-      points={points}
-      xOf={({ t }) => t}
-      x={timeAxis(from, to)}
-      series={[
-        {
-          name: 'price',
-          value: ({ price }) => price,
-          fill: { to: plot.y.domain[0], opacity: 0.08 },
-          dots: points.length === 1,
-          look: { stroke: 'var(--color-accent)', strokeWidth: 1.5 },
-        },
-      ]}
-      tip={({ t, price }) => <TimeTip t={t} rows={[[outcome, priceText(price)]]} />}
-    />
+    <AreaChart responsive data={points} title={`Price of ${outcome}`} className="size-full" margin={plot.margin}>
+      <CartesianGrid vertical={false} stroke="var(--color-line)" />
+      <XAxis {...AXIS} {...timeScale(from, to)} dataKey="t" type="number" height={plot.timeAxisHeight} />
+      <YAxis {...AXIS} {...plot.priceAxis} tickFormatter={(price) => cents(price)} />
+      <Tooltip
+        {...TOOLTIP}
+        content={({ payload: [point] }) =>
+          point && <ChartTip t={point.payload.t} rows={[[outcome, priceText(point.payload.price)]]} />
+        }
+      />
+      <Area
+        {...LINE}
+        dot={points.length === 1}
+        dataKey="price"
+        baseValue="dataMin"
+        stroke="var(--color-accent)"
+        strokeWidth={1.5}
+        fill="var(--color-accent)"
+        fillOpacity={0.08}
+      />
+    </AreaChart>
   )
 })
 
 export function HistoryChart({ overlay, ...chart }: HistoryChartProps & { overlay: Overlay | null }): ReactNode {
   return (
     <OverlayFrame overlay={overlay} prices={chart.points.map(({ price }) => price)} leastStep={0.001}>
-      {(plot) => <Prices {...chart} plot={plot} />}
+      {(plot) => <Chart {...chart} plot={plot} />}
     </OverlayFrame>
   )
 }

@@ -1,4 +1,5 @@
 import { clsx } from 'clsx'
+import dynamic from 'next/dynamic'
 import { parseAsStringLiteral, useQueryState } from 'nuqs'
 import { type ReactNode, useMemo } from 'react'
 import { cents } from '@/components/format/numbers'
@@ -17,9 +18,12 @@ import { RANGES, type Range } from '@/lib/core/browse'
 import type { HistoryView, ListedMarket } from '@/lib/views/browse'
 import type { MarketView } from '@/lib/views/live'
 import { priceText, roughDollars } from './describe'
-import { HistoryChart } from './history-chart'
 import { StaleNote, staleness } from './notes'
 import { useBrowse, useSource } from './use-source'
+
+const HistoryChart = dynamic(() => import('./history-chart').then((module) => module.HistoryChart), {
+  loading: () => <Pending />,
+})
 
 /** `live` is the desk's own samples. */
 const SPANS = ['live', ...RANGES] as const

@@ -1,5 +1,5 @@
-import { type Axis, timeAxis } from '@/components/chart/scales'
 import { day } from '@/components/format/time'
+import { timeScale } from '@/components/ui/chart'
 import type { ReportView, RunView } from '@/lib/views/lab'
 import { minute } from './words'
 
@@ -28,7 +28,7 @@ export interface CurveRow {
 
 interface Merged {
   readonly rows: CurveRow[]
-  readonly axis: Axis
+  readonly axis: ReturnType<typeof timeScale>
   /** Where one tape gives way to the next. */
   readonly joins: number[]
 }
@@ -81,9 +81,9 @@ export function mergeCurves(curves: readonly Curve[]): Merged {
     const equity = held.map((point) => (point ? Number(point.equity) : null))
     return { x: xOf(t), t, equity, drawdown: Number(held[0]?.drawdown ?? 0) }
   })
-  if (gaps.length === 0) return { rows, axis: timeAxis(from, to), joins: [] }
+  if (gaps.length === 0) return { rows, axis: timeScale(from, to), joins: [] }
   const starts = new Map([from, ...gaps.map((gap) => gap.to)].map((t) => [xOf(t), `${day(t)}, ${minute(t)}`]))
   const ticks = [...starts.keys()]
-  const format = (x: number): string => starts.get(x) ?? ''
-  return { rows, axis: { domain: [from, xOf(to)], ticks, format }, joins: ticks.slice(1) }
+  const tickFormatter = (x: number): string => starts.get(x) ?? ''
+  return { rows, axis: { domain: [from, xOf(to)], ticks, minTickGap: 16, tickFormatter }, joins: ticks.slice(1) }
 }

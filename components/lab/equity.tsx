@@ -1,7 +1,11 @@
+import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
-import { Empty } from '@/components/ui/empty'
+import { Empty, Pending } from '@/components/ui/empty'
 import { type Curve, lookOfRun } from './curves'
-import { EquityChart } from './equity-chart'
+
+const EquityChart = dynamic(() => import('./equity-chart').then((module) => module.EquityChart), {
+  loading: () => <Pending />,
+})
 
 export function RunStroke({ index }: { index: number }): ReactNode {
   return (

@@ -1,18 +1,20 @@
 import { type ReactNode, useMemo, useState } from 'react'
-import type { Box } from '@/components/chart/pane'
-import { type Axis, type Scale, valueScale } from '@/components/chart/scales'
-import { cents } from '@/components/format/numbers'
+import { type Scale, valueScale } from '@/components/ui/chart'
 import type { Overlay } from './levels'
 import { LABEL_ROOM, OverlayLines } from './overlay-lines'
 
-const MARGIN = { top: 18, right: 26, bottom: 24, left: 50 }
+const TOP = 18
+const RIGHT = 26
+const PRICE_AXIS_WIDTH = 50
+const TIME_AXIS_HEIGHT = 24
 /** Kept free under the lowest line, as a share of the prices above it. */
 const TINT_ROOM = 0.08
 
 /** How a chart must lay itself out for the lines to fall on its prices. */
 export interface Plot {
-  readonly margin: Box
-  readonly y: Axis
+  readonly margin: { top: number; right: number }
+  readonly priceAxis: Scale & { width: number; allowDataOverflow: boolean }
+  readonly timeAxisHeight: number
 }
 
 interface OverlayFrameProps {
@@ -39,17 +41,25 @@ export function OverlayFrame({ overlay, prices, leastStep, children }: OverlayFr
   const [held, hold] = useState<Scale | null>(null)
   const fitted = valueScale(overlay ? withLines(prices, overlay) : prices, leastStep)
   const scale = held ?? fitted
-  const right = overlay ? LABEL_ROOM : MARGIN.right
-  // The chart is drawn again for a new scale, and not for each move of a line.
+  const right = overlay ? LABEL_ROOM : RIGHT
+  // The chart is slow to draw, so it is drawn again for a new scale, and not for each move of a line.
   const scaleText = JSON.stringify(scale)
+  const isHeld = held !== null
   const plot = useMemo(
-    () => ({ margin: { ...MARGIN, right }, y: { ...(JSON.parse(scaleText) as Scale), format: cents } }),
-    [scaleText, right],
+    () => ({
+      margin: { top: TOP, right },
+      priceAxis: { ...(JSON.parse(scaleText) as Scale), width: PRICE_AXIS_WIDTH, allowDataOverflow: isHeld },
+      timeAxisHeight: TIME_AXIS_HEIGHT,
+    }),
+    [scaleText, right, isHeld],
   )
   return (
     <div className="relative isolate size-full">
       {overlay && (
-        <div className="pointer-events-none absolute z-1" style={plot.margin}>
+        <div
+          className="pointer-events-none absolute z-1"
+          style={{ top: TOP, right, bottom: TIME_AXIS_HEIGHT, left: PRICE_AXIS_WIDTH }}
+        >
           <OverlayLines overlay={overlay} domain={scale.domain} onDrag={(dragging) => hold(dragging ? scale : null)} />
         </div>
       )}

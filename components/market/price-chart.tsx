@@ -1,13 +1,11 @@
 import { memo, type ReactNode } from 'react'
-import { Chart } from '@/components/chart/chart'
-import type { Series } from '@/components/chart/pane'
-import { timeAxis } from '@/components/chart/scales'
-import { TimeTip } from '@/components/chart/time-tip'
+import { Area, CartesianGrid, ComposedChart, Line, ReferenceDot, Tooltip, XAxis, YAxis } from 'recharts'
 import { lookOf, useCatalog } from '@/components/config/use-catalog'
 import { cents } from '@/components/format/numbers'
 import { describeOrder } from '@/components/format/orders'
 import type { Overlay } from '@/components/leverage/levels'
 import { OverlayFrame, type Plot } from '@/components/leverage/overlay-frame'
+import { AXIS, ChartTip, LINE, TOOLTIP, timeScale } from '@/components/ui/chart'
 import type { PricePoint } from '@/lib/views/live'
 import type { FillView } from '@/lib/views/records'
 import { seenFrom } from './seen-from'
@@ -22,32 +20,22 @@ interface PriceChartProps {
 }
 
 const LEAST_SPAN_MS = 60_000
-const TIP_ROWS = [
+const SERIES = [
   ['Ask', 'ask'],
   ['Bid', 'bid'],
   ['Fair value', 'fairValue'],
 ] as const
 
-const LINES: Series<PricePoint>[] = [
-  {
-    name: 'fair value',
-    value: ({ fairValue }) => fairValue,
-    look: { stroke: 'var(--color-faint)', strokeDasharray: '3 3' },
-  },
-  {
-    name: 'bid to ask',
-    value: ({ ask }) => ask,
-    fill: { to: ({ bid }) => bid, opacity: 0.25 },
-    step: 'after',
-    look: { stroke: 'var(--color-accent)' },
-  },
-]
+function band({ bid, ask }: PricePoint): [number, number] | null {
+  return bid === null || ask === null ? null : [bid, ask]
+}
 
-function PriceTip({ point }: { point: PricePoint }): ReactNode {
+function PriceTip({ point }: { point?: PricePoint }): ReactNode {
+  if (!point) return null
   return (
-    <TimeTip
+    <ChartTip
       t={point.t}
-      rows={TIP_ROWS.map(([label, key]) => [label, point[key] === null ? '–' : cents(point[key], 1)])}
+      rows={SERIES.map(([label, key]) => [label, point[key] === null ? '–' : cents(point[key], 1)])}
     />
   )
 }
@@ -62,26 +50,40 @@ function FillMark({ fill, up, x, y }: { fill: ChartFill; up: boolean; x: number;
   )
 }
 
-const Prices = memo(function Prices({ outcome, points, fills, plot }: PriceChartProps & { plot: Plot }): ReactNode {
+const Chart = memo(function Chart({ outcome, points, fills, plot }: PriceChartProps & { plot: Plot }): ReactNode {
   const marks = fills.map((fill) => ({ fill, ...seenFrom(outcome, fill) }))
   const times = [...points, ...fills].map(({ t }) => t)
   const from = Math.min(...times)
   return (
-    <Chart
-      {...plot}
-      grid
-      title={`Price of ${outcome}`}
-      points={points}
-      xOf={({ t }) => t}
-      x={timeAxis(from, Math.max(...times, from + LEAST_SPAN_MS))}
-      series={LINES}
-      tip={(point) => <PriceTip point={point} />}
-      marks={(place) =>
-        marks.map(({ fill, side, price }) => (
-          <FillMark key={fill.id} fill={fill} up={side === 'buy'} {...place(fill.t, price)} />
-        ))
-      }
-    />
+    <ComposedChart responsive data={points} title={`Price of ${outcome}`} className="size-full" margin={plot.margin}>
+      <CartesianGrid vertical={false} stroke="var(--color-line)" />
+      <XAxis
+        {...AXIS}
+        {...timeScale(from, Math.max(...times, from + LEAST_SPAN_MS))}
+        dataKey="t"
+        type="number"
+        height={plot.timeAxisHeight}
+      />
+      <YAxis {...AXIS} {...plot.priceAxis} tickFormatter={(price) => cents(price)} />
+      <Tooltip {...TOOLTIP} content={({ payload }) => <PriceTip point={payload[0]?.payload} />} />
+      <Line {...LINE} dataKey="fairValue" stroke="var(--color-faint)" strokeDasharray="3 3" />
+      <Area
+        {...LINE}
+        dataKey={band}
+        type="stepAfter"
+        stroke="var(--color-accent)"
+        fill="var(--color-accent)"
+        fillOpacity={0.25}
+      />
+      {marks.map(({ fill, side, price }) => (
+        <ReferenceDot
+          key={fill.id}
+          x={fill.t}
+          y={price}
+          shape={({ cx = 0, cy = 0 }) => <FillMark fill={fill} up={side === 'buy'} x={cx} y={cy} />}
+        />
+      ))}
+    </ComposedChart>
   )
 })
 
@@ -92,7 +94,7 @@ export function PriceChart({ overlay, ...chart }: PriceChartProps & { overlay: O
   ].filter((price) => price !== null)
   return (
     <OverlayFrame overlay={overlay} prices={prices} leastStep={0.01}>
-      {(plot) => <Prices {...chart} plot={plot} />}
+      {(plot) => <Chart {...chart} plot={plot} />}
     </OverlayFrame>
   )
 }

@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query'
+import dynamic from 'next/dynamic'
 import { memo, type ReactNode, useCallback } from 'react'
 import { read } from '@/components/api/client'
 import { useDeskId } from '@/components/desk/desk-context'
@@ -8,8 +9,12 @@ import { Empty, Pending } from '@/components/ui/empty'
 import type { PricePoint } from '@/lib/views/live'
 import type { FillView } from '@/lib/views/records'
 import type { Page } from '@/lib/views/tower'
-import { PriceChart } from './price-chart'
 import { complement } from './seen-from'
+
+// The chart library is the page's largest part, and Halt must not wait for it.
+const PriceChart = dynamic(() => import('./price-chart').then((module) => module.PriceChart), {
+  loading: () => <Pending />,
+})
 
 const REFRESH_MS = 1500
 const MOST_FILLS = 200

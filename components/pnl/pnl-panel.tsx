@@ -2,6 +2,7 @@
 
 import { keepPreviousData, useQuery } from '@tanstack/react-query'
 import { clsx } from 'clsx'
+import dynamic from 'next/dynamic'
 import { parseAsStringLiteral, useQueryState } from 'nuqs'
 import { type ReactNode, useMemo, useState } from 'react'
 import { read } from '@/components/api/client'
@@ -16,7 +17,8 @@ import { Pnl } from '@/components/ui/pnl'
 import { Segmented } from '@/components/ui/segmented'
 import { Stat } from '@/components/ui/stat'
 import type { Page, PnlPoint } from '@/lib/views/tower'
-import { PnlChart } from './pnl-chart'
+
+const PnlChart = dynamic(() => import('./pnl-chart').then((module) => module.PnlChart), { loading: () => <Pending /> })
 
 const RANGES = ['15m', '1h', '6h', '1d', '7d', 'all'] as const
 const RANGE_OPTIONS = RANGES.map((value) => ({ value, label: value === 'all' ? 'All' : value }))

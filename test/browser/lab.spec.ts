@@ -36,7 +36,7 @@ test('a backtest of the demo’s recording is reported, opened on a chart, expor
   await expect(region(page, 'Result after fees')).toContainText('On made-up markets')
   await expect(region(page, 'Figures')).toContainText(`After fees${money(report.pnl)}`)
   await expect(region(page, 'Figures')).toContainText(`Before fees${money(report.pnlBeforeFees)}`)
-  await expect(region(page, 'Equity and drawdown').locator('[data-series^=equity]')).toBeVisible()
+  await expect(region(page, 'Equity and drawdown').locator('.recharts-line-curve')).toBeVisible()
   await expect(rowsOf(page, 'Results by strategy')).toHaveCount(report.strategies.length)
   await expect(region(page, 'Result against latency')).toContainText(`100 ms this run${money(report.pnl)}`)
   await expect(region(page, 'Prices after our fills').getByRole('listitem')).toHaveCount(report.markouts.length)
@@ -95,7 +95,7 @@ test('a run is changed and run again on the same data, and the two are compared'
     money(second.report.pnl),
   ])
   await expect(rowsOf(page, 'Settings that differ').first()).toHaveText('Momentum · Move over 5 s1 bp3 bp')
-  await expect(region(page, 'Equity').locator('[data-series^=equity]')).toHaveCount(2)
+  await expect(region(page, 'Equity').locator('.recharts-line-curve')).toHaveCount(2)
 })
 
 test('a saved run is renamed and deleted, and its link then says that it is gone', async ({

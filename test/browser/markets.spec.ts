@@ -94,7 +94,7 @@ test('a pasted link opens its market, which goes onto a new live desk and off ag
   await expect(bids).toHaveCount(20)
   await region(page, 'Price').getByRole('button', { name: 'No', exact: true }).click()
   await expect(bids.first()).toContainText('44¢')
-  await expect(region(page, 'Price').locator('[data-series=price]')).toBeVisible()
+  await expect(region(page, 'Price').locator('.recharts-area-curve')).toBeVisible()
 
   await button(page, 'Add to desk').click()
   await button(page, 'A new paper desk').click()

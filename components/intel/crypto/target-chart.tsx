@@ -1,20 +1,17 @@
 import type { ReactNode } from 'react'
-import { Chart } from '@/components/chart/chart'
-import { timeAxis, valueScale } from '@/components/chart/scales'
-import { TimeTip } from '@/components/chart/time-tip'
-import { cents, percent } from '@/components/format/numbers'
+import { CartesianGrid, Line, LineChart, Tooltip, XAxis, YAxis } from 'recharts'
+import { cents, decimal } from '@/components/format/numbers'
+import { AXIS, ChartTip, LINE, TOOLTIP, timeScale, valueScale } from '@/components/ui/chart'
 import { Empty, Pending } from '@/components/ui/empty'
 import { FLAG_NAMES } from '@/lib/core/crypto-target'
-import { HOUR_MS } from '@/lib/core/time'
 import type { CryptoPointView } from '@/lib/views/crypto'
 import { chanceText, Figure, level } from './figures'
 import { useTargetHistory } from './use-crypto'
 
-const LEAST_SPAN_MS = HOUR_MS
+const LEAST_SPAN_MS = 3_600_000
 /** Longer than the step of the thinned history. */
-const GAP_MS = 2.5 * HOUR_MS
+const GAP_MS = 2.5 * 3_600_000
 const FEW_POINTS = 12
-const MARGIN = { top: 8, right: 12, bottom: 30, left: 44 }
 
 const LINES = [
   { key: 'odds', name: 'Odds', colour: 'var(--color-accent)', dashes: undefined },
@@ -38,11 +35,11 @@ function Tip({ point: { t, odds, chance, score, flag, price } }: { point: Crypto
   const rows: [string, ReactNode][] = [
     ['Odds', <Figure key="odds" value={odds} format={cents} />],
     ['Chance', <Figure key="chance" value={chance} format={chanceText} />],
-    ['Score', <Figure key="score" value={score} format={(share) => percent(share, 2)} />],
+    ['Score', <Figure key="score" value={score} format={(share) => `${decimal(share * 100)}%`} />],
     ['Flag', FLAG_NAMES[flag]],
     ['Price', <Figure key="price" value={price} format={level} />],
   ]
-  return <TimeTip t={t} rows={rows} />
+  return <ChartTip t={t} rows={rows} />
 }
 
 export function TargetChart({ market, oddsAt }: { market: string; oddsAt: number | null }): ReactNode {
@@ -55,24 +52,38 @@ export function TargetChart({ market, oddsAt }: { market: string; oddsAt: number
   const lines = LINES.filter(({ key }) => points.some((point) => point[key] !== null))
   return (
     <>
-      <div className="h-56">
-        <Chart
-          grid
-          title="Odds, chance and score"
-          points={withGaps(points)}
-          xOf={({ t }) => t}
-          x={timeAxis(from, to)}
-          y={{ ...valueScale([0, ...values], 0.01), format: percent }}
-          margin={MARGIN}
-          series={lines.map(({ key, colour, dashes }) => ({
-            name: key,
-            value: (point: CryptoPointView) => point[key],
-            dots: points.length < FEW_POINTS,
-            look: { stroke: colour, strokeDasharray: dashes, strokeWidth: 1.5 },
-          }))}
-          tip={(point) => <Tip point={point} />}
+      <LineChart
+        responsive
+        data={withGaps(points)}
+        title="Odds, chance and score"
+        className="h-56 w-full"
+        margin={{ top: 8, right: 12 }}
+      >
+        <CartesianGrid vertical={false} stroke="var(--color-line)" />
+        <XAxis {...AXIS} {...timeScale(from, to)} dataKey="t" type="number" />
+        <YAxis
+          {...AXIS}
+          {...valueScale([0, ...values], 0.01)}
+          width={40}
+          tickFormatter={(share) => `${decimal(share * 100)}%`}
         />
-      </div>
+        <Tooltip
+          {...TOOLTIP}
+          filterNull={false}
+          content={({ payload: [entry] }) => entry && <Tip point={entry.payload} />}
+        />
+        {lines.map(({ key, colour, dashes }) => (
+          <Line
+            {...LINE}
+            key={key}
+            dataKey={key}
+            dot={points.length < FEW_POINTS && { fill: colour, r: 2, strokeWidth: 0 }}
+            stroke={colour}
+            strokeDasharray={dashes}
+            strokeWidth={1.5}
+          />
+        ))}
+      </LineChart>
       <ul className="flex flex-wrap justify-center gap-x-4 text-xs text-soft">
         {lines.map(({ key, name, colour, dashes }) => (
           <li key={key} className="flex items-center gap-1.5">

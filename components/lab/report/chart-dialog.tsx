@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query'
+import dynamic from 'next/dynamic'
 import type { ReactNode } from 'react'
 import { read } from '@/components/api/client'
 import { SideFooter } from '@/components/desk/side-footer'
@@ -6,7 +7,6 @@ import { cents, decimal, dollars } from '@/components/format/numbers'
 import { describeOrder } from '@/components/format/orders'
 import { clockTime } from '@/components/format/time'
 import { ChartKey } from '@/components/market/chart-key'
-import { PriceChart } from '@/components/market/price-chart'
 import { StrategyName } from '@/components/strategy/strategy-name'
 import { Button } from '@/components/ui/button'
 import { Dialog } from '@/components/ui/dialog'
@@ -19,6 +19,10 @@ import type { TradeView } from '@/lib/views/records'
 import { runPath } from '../use-runs'
 import { describePeriod } from '../words'
 import { useOpenChart } from './use-open-chart'
+
+const PriceChart = dynamic(() => import('@/components/market/price-chart').then((module) => module.PriceChart), {
+  loading: () => <Pending />,
+})
 
 const TRADE_COLUMNS: Column<TradeView>[] = [
   {
