@@ -7,6 +7,7 @@ import { bundledSource } from './test/support/bundled-source.ts'
 const MOCKING = [
   'test/access/{tower-wide,traders}.test.ts',
   'test/services/channels/outbox.test.ts',
+  'test/api/tracking.test.ts',
   'test/services/tracking/*.test.ts',
 ]
 

@@ -49,6 +49,12 @@ export function selectWaitingJobs(db: Database): Promise<{ id: number; job: Job 
   return db.select({ id: labRuns.id, job: labRuns.job }).from(labRuns).where(IS_WAITING)
 }
 
+/** Whether a run that has ended had a file in the folder of this name. */
+export async function wasUsedByEndedRun(db: Database, place: string): Promise<boolean> {
+  const isNamed = sql`strpos(${labRuns.job}::text, ${place}) > 0`
+  return (await db.$count(labRuns, and(not(IS_WAITING), isNamed))) > 0
+}
+
 /** Locks the run for the rest of the transaction. Undefined once it has ended, or is gone. */
 async function holdRun(tx: Database, id: number): Promise<Pick<Run, 'settings' | 'plan' | 'job'> | undefined> {
   const [run] = await tx

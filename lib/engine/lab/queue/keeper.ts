@@ -4,7 +4,7 @@ import { basename, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Connection, connect, databaseUnavailable, describeFailure } from '@/db/connect'
 import { deleteSpareChunks } from '@/db/queries/lab-chunks'
-import { enqueueRun, type NewRun, selectWaitingJobs } from '@/db/queries/lab-queue'
+import { enqueueRun, type NewRun, selectWaitingJobs, wasUsedByEndedRun } from '@/db/queries/lab-queue'
 import { abandonRun } from '@/db/queries/lab-runs'
 import { describeFile, type Job, TASK } from '@/lib/engine/lab/job'
 import { type Share, sharesOf } from '@/lib/engine/lab/sweep/run-part'
@@ -117,10 +117,12 @@ export class Keeper {
     const files = waiting.flatMap(({ job }) => job.files)
     if (folder && this.submissions.begun === ended) {
       const spare = places.filter((place) => UUID.test(place) && !files.some(({ path }) => path.includes(place)))
-      // Another process on the same data folder may be half way through a submission.
-      for (const place of spare)
-        if (this.ownPlaces.delete(place) || (await isLeftBehind(join(folder, place))))
-          await rm(join(folder, place), { recursive: true, force: true })
+      for (const place of spare) {
+        const path = join(folder, place)
+        // Any other may be a submission that another process on the same data folder is half way through.
+        if (this.ownPlaces.delete(place) || (await wasUsedByEndedRun(db, place)) || (await isLeftBehind(path)))
+          await rm(path, { recursive: true, force: true })
+      }
     }
     for (const { id, job } of folder ? waiting : [])
       if (job.task !== TASK)
