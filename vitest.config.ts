@@ -11,6 +11,15 @@ const MOCKING = [
   'test/services/tracking/*.test.ts',
 ]
 
+/** These leave nothing behind in their process, so they share one, with its loaded and compiled code. */
+const PURE = [
+  'test/{core,docs,ledger,risk,signals,strategies}/*.test.ts',
+  'test/engine/{config,determinism,market-data,runner,several-venues}.test.ts',
+  'test/engine/*/{confidence,loss-limit,property,report,scenarios,sequences,sweep,verification}.test.ts',
+  'test/feeds/{demo,import,tape}/*.test.ts',
+  'test/venues/paper/*.test.ts',
+]
+
 /** Each test file loads these afresh, and they come as thousands of small files. */
 const PREBUNDLED = ['viem', 'viem/accounts', 'viem/siwe', 'viem/utils']
 
@@ -27,6 +36,8 @@ export const base = {
   },
 } satisfies ViteUserConfig
 
+const plugins = [bundledSource()]
+
 export default defineConfig({
   resolve: base.resolve,
   test: {
@@ -34,10 +45,11 @@ export default defineConfig({
     // Most of these tests wait on sockets, so each core serves two files at once.
     maxWorkers: Math.min(10, 2 * availableParallelism()),
     projects: [
+      { ...base, plugins, test: { ...base.test, name: 'pure', include: PURE, isolate: false } },
       {
         ...base,
-        plugins: [bundledSource()],
-        test: { ...base.test, name: 'bundled', include: ['test/**/*.test.ts'], exclude: MOCKING },
+        plugins,
+        test: { ...base.test, name: 'isolated', include: ['test/**/*.test.ts'], exclude: [...PURE, ...MOCKING] },
       },
       { ...base, test: { ...base.test, name: 'mocking', include: MOCKING } },
     ],

@@ -1,4 +1,4 @@
-// `npm test [-- FILTER… OPTION…]`. A filter is a part of a test file's path. The browser's tests run only if one names them.
+// `npm test [-- FILTER… OPTION…]`. A filter is a part of a test file's path.
 import { readFileSync } from 'node:fs'
 import { constants, getPriority, setPriority } from 'node:os'
 import { buildPages } from './setup/build-pages.mjs'
@@ -10,6 +10,8 @@ import { runTool } from './setup/run.mjs'
 const BELOW_NORMAL = constants.priority.PRIORITY_BELOW_NORMAL
 
 const inBrowser = (/** @type {string} */ file) => file.startsWith('test/browser/')
+/** These have commands of their own, and otherwise run only when a filter names them. */
+const isApart = (/** @type {string} */ file) => inBrowser(file) || file.endsWith('.long.test.ts')
 
 launch(async () => {
   const args = process.argv.slice(2)
@@ -18,7 +20,7 @@ launch(async () => {
   const options = args.slice(filters.length)
   const files = filesUnder('test')
     .filter((file) => /\.(test|spec)\.ts$/.test(file))
-    .filter((file) => (filters.length === 0 ? !inBrowser(file) : filters.some((filter) => file.includes(filter))))
+    .filter((file) => (filters.length === 0 ? !isApart(file) : filters.some((filter) => file.includes(filter))))
   if (files.length === 0) throw new Error(`No test file's path contains ${filters.join(' or ')}.`)
 
   const unit = files.filter((file) => !inBrowser(file))

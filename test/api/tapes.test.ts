@@ -106,6 +106,7 @@ test('files put in the folder by hand are listed, or say why not, and are read a
 })
 
 test('a running desk’s recording gives whole files, and the same ones when its span is chosen again', async () => {
+  vi.stubEnv('TOWER_DEMO_MINUTES', '10')
   const { api, download } = await rig(emptyDatabase)
   await eventually(listTapes).toMatchObject([{ desk: 'demo', recording: true, origin: 'simulated' }])
   const [{ id }] = await listTapes()

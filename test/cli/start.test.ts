@@ -15,7 +15,7 @@ const running: Tower[] = []
 const args = ['--tape', writeSmallTape(dataDir), '--speed', '0.25']
 
 async function start(options?: TowerOptions) {
-  const tower = await startTower({ dataDir, ...options })
+  const tower = await startTower({ dataDir, env: { TOWER_DEMO_MINUTES: '10' }, ...options })
   running.push(tower)
   return { tower, api: apiOf(tower) }
 }

@@ -1,7 +1,7 @@
 import { expect } from 'vitest'
 import { MARKET } from './small-tape'
 
-export const patience = { timeout: 150_000, interval: 100 }
+export const patience = { timeout: 150_000, interval: 250 }
 
 /** Calls the HTTP routes of one desk, and fails on any refusal. */
 export function apiOf({ url, desk }: { url: string; desk: string }) {

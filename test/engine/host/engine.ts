@@ -14,6 +14,7 @@ import { closeAccess, openAccess } from '@/lib/services/access/open'
 import { setAccessState } from '@/lib/services/access/state'
 import { engineReady, startEngine, stopEngine } from '@/lib/services/engine'
 import { copyOfDatabase, freshDatabase } from '@/test/support/database'
+import { patiently } from '@/test/support/patiently'
 import { ROOT, scratchFolder } from '@/test/support/tower'
 
 // The real worker, behind a few lines that let a test end its thread without warning.
@@ -37,7 +38,7 @@ afterEach(async () => {
   vi.restoreAllMocks()
 })
 
-export const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 60_000, interval: 25 })
+export const eventually = <Value>(read: () => Value) => expect.poll(patiently(read), { timeout: 60_000, interval: 20 })
 
 export const emptyDatabase = () =>
   copyOfDatabase('migrated', async () => {

@@ -39,6 +39,8 @@ async function replay(tapes: string[], flags = {}) {
 test('a desk’s recording repeats its decisions and fills, through commands, rotation and a restart', async () => {
   const url = await emptyDatabase()
   const { only } = dataFolder('demo')
+  // Long enough for `gboost` to train.
+  vi.stubEnv('TOWER_DEMO_MINUTES', '35')
   let api = await start(url)
   async function trade() {
     // The last market is a range, and those close on the quarter of an hour.
