@@ -11,7 +11,7 @@ const LONGEST_HOLD_MS = 2000
 /** A list is read again as soon as it has changed, and then rests this long. */
 const REST_MS = 500
 /** These rest less, and the first read of a run does not wait until the browser is idle. */
-const PROMPT = { topics: ['fills', 'trades'], restMs: 50 }
+const PROMPT = { topics: ['fills', 'trades'], restMs: 20 }
 
 /**
  * Drawing a frame makes React start over on a navigation or a dialog that it is part-way through. On a busy machine

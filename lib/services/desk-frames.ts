@@ -6,7 +6,7 @@ import { getTower } from './tower'
 
 const FRAME_MS = 250
 /** A fill brings the next frame forward, to this soon after the last. */
-const SOONEST_MS = 50
+const SOONEST_MS = 20
 const PROMPT: readonly Topic[] = ['fills', 'trades']
 /** Lists that are the same on every desk. */
 const SHARED: readonly Topic[] = ['desks', 'alerts']
