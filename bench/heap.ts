@@ -8,11 +8,13 @@ const MEGABYTE = 2 ** 20
 /** Of the later looks over the earlier ones. Charts, bars and a learner's examples take a while to reach their caps. */
 const FLAT_GROWTH = 1.1
 
-/** Megabytes that this thread holds after a collection. */
+const inMegabytes = ({ heapUsed, arrayBuffers }: NodeJS.MemoryUsage): number => (heapUsed + arrayBuffers) / MEGABYTE
+
+/** Megabytes that this thread holds after a collection, in its heap and its buffers. */
 export function ownHeap(): number {
   setFlagsFromString('--expose-gc')
   runInNewContext('gc')()
-  return process.memoryUsage().heapUsed / MEGABYTE
+  return inMegabytes(process.memoryUsage())
 }
 
 /** The same for the engine's thread. The inspector is reached inside the process, and opens no port. */
@@ -27,13 +29,17 @@ export async function engineHeap(): Promise<number> {
     )
     await session.post('NodeWorker.enable', { waitForDebuggerOnStart: false })
     const sessionId = await attached
-    async function ask(method: string): Promise<{ usedSize: number }> {
+    async function ask(method: string, params = {}): Promise<{ result: { value: NodeJS.MemoryUsage } }> {
       const answered = once(session, 'NodeWorker.receivedMessageFromWorker')
-      await session.post('NodeWorker.sendMessageToWorker', { sessionId, message: JSON.stringify({ id: 1, method }) })
+      await session.post('NodeWorker.sendMessageToWorker', {
+        sessionId,
+        message: JSON.stringify({ id: 1, method, params }),
+      })
       return JSON.parse((await answered)[0].params.message).result
     }
     await ask('HeapProfiler.collectGarbage')
-    return (await ask('Runtime.getHeapUsage')).usedSize / MEGABYTE
+    const { result } = await ask('Runtime.evaluate', { expression: 'process.memoryUsage()', returnByValue: true })
+    return inMegabytes(result.value)
   } finally {
     session.disconnect()
   }

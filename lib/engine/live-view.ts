@@ -106,5 +106,5 @@ export function viewLive(desk: Desk): LiveView {
 
 /** Oldest first. Null for a market that the desk does not follow, and empty for one that left as a page was asking. */
 export function viewPriceHistory(desk: Desk, market: string): PricePoint[] | null {
-  return desk.data.find(market)?.history.points.slice() ?? (desk.rollover.hasLeft(market) ? [] : null)
+  return desk.data.find(market)?.history.points ?? (desk.rollover.hasLeft(market) ? [] : null)
 }

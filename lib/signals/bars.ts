@@ -1,3 +1,5 @@
+import { FloatRows } from '@/lib/core/float-rows'
+
 export const BAR_SECONDS = [1, 5, 10, 15, 30, 60, 300, 900, 3600] as const
 export type BarSeconds = (typeof BAR_SECONDS)[number]
 
@@ -15,7 +17,18 @@ export interface Bar {
   readonly volume: number
 }
 
-type OpenBar = { -readonly [Key in keyof Bar]: Bar[Key] }
+const [T, OPEN, HIGH, LOW, CLOSE, VOLUME] = [0, 1, 2, 3, 4, 5]
+
+function barIn(rows: FloatRows, row: number): Bar {
+  return {
+    t: rows.get(row, T),
+    open: rows.get(row, OPEN),
+    high: rows.get(row, HIGH),
+    low: rows.get(row, LOW),
+    close: rows.get(row, CLOSE),
+    volume: rows.get(row, VOLUME),
+  }
+}
 
 /**
  * One price through time, as bars of each length. A price stays in force until the next, so a bar in which nothing
@@ -23,7 +36,8 @@ type OpenBar = { -readonly [Key in keyof Bar]: Bar[Key] }
  */
 export class Bars {
   private price: number | null = null
-  private stored: OpenBar[][] = BAR_SECONDS.map(() => [])
+  /** Beyond the closed bars it keeps the open one, and one that a flat first bar would take its price from. */
+  private readonly stored = BAR_SECONDS.map(() => new FloatRows(MAX_BARS + 2, 6))
   private readonly remembered = new Map<string, { readonly end: number; readonly value: unknown }>()
   private rememberedUpTo = 0
 
@@ -37,22 +51,24 @@ export class Bars {
 
   clear(): void {
     this.price = null
-    this.stored = BAR_SECONDS.map(() => [])
+    for (const rows of this.stored) rows.clear()
     this.remembered.clear()
   }
 
   /** The last bars that had closed by `now`, oldest first. Fewer than `count` if the price is younger than that. */
   closed(seconds: BarSeconds, count: number, now: number): Bar[] {
-    const stored = this.stored[BAR_SECONDS.indexOf(seconds)] ?? []
+    const rows = this.stored[BAR_SECONDS.indexOf(seconds)]
+    if (!rows) return []
     const length = seconds * 1000
     const bars: Bar[] = []
-    let index = stored.length - 1
+    let row = rows.length - 1
     for (let t = now - (now % length) - length; bars.length < count; t -= length) {
-      while ((stored[index]?.t ?? t) > t) index--
-      const bar = stored[index]
-      if (!bar) break
-      const { close } = bar
-      bars.push(bar.t === t ? { ...bar } : { t, open: close, high: close, low: close, close, volume: 0 })
+      while (row >= 0 && rows.get(row, T) > t) row--
+      if (row < 0) break
+      const close = rows.get(row, CLOSE)
+      bars.push(
+        rows.get(row, T) === t ? barIn(rows, row) : { t, open: close, high: close, low: close, close, volume: 0 },
+      )
     }
     return bars.reverse()
   }
@@ -72,20 +88,18 @@ export class Bars {
   private add(t: number, price: number, volume: number): void {
     if (t < this.rememberedUpTo) this.remembered.clear()
     for (let index = 0; index < BAR_SECONDS.length; index++) {
-      const stored = this.stored[index] as OpenBar[]
+      const rows = this.stored[index] as FloatRows
       const length = (BAR_SECONDS[index] as number) * 1000
-      let bar = stored[stored.length - 1]
-      if (!bar || t >= bar.t + length) {
+      if (rows.length === 0 || t >= rows.get(rows.length - 1, T) + length) {
         const start = t - (t % length)
         const open = t === start ? price : (this.price ?? price)
-        bar = { t: start, open, high: open, low: open, close: open, volume: 0 }
-        // Beyond the closed bars it keeps the open one, and one that a flat first bar would take its price from.
-        if (stored.push(bar) > MAX_BARS + 2) stored.shift()
+        rows.push([start, open, open, open, open, 0])
       }
-      if (price > bar.high) bar.high = price
-      if (price < bar.low) bar.low = price
-      bar.close = price
-      bar.volume += volume
+      const last = rows.length - 1
+      if (price > rows.get(last, HIGH)) rows.set(last, HIGH, price)
+      if (price < rows.get(last, LOW)) rows.set(last, LOW, price)
+      rows.set(last, CLOSE, price)
+      if (volume !== 0) rows.set(last, VOLUME, rows.get(last, VOLUME) + volume)
     }
     this.price = price
   }

@@ -111,7 +111,7 @@ export function makeDesk(
 /** Nothing is stored before its past is complete, so a first start that is cut short leaves no half-filled desk. */
 export async function openFirstDesk(host: Host): Promise<void> {
   const minutes = readDemoMinutes(process.env)
-  host.events.report(`Trading ${minutes} simulated minutes to fill the demo desk`, { level: 'info' })
+  if (minutes > 0) host.events.report(`Trading ${minutes} simulated minutes to fill the demo desk`, { level: 'info' })
   const hosted = makeDesk(host, DEMO_ORIGIN, { actor: 'tower', dailyLoss: FIRST_DAILY_LOSS })
   await hosted.startFrom(Date.now() - minutes * 60_000, host.signal)
   host.desks.set(hosted.record.id, hosted)
