@@ -25,11 +25,11 @@ function isLive(folder, pid) {
 /**
  * Does `work` if it is due, in one process at a time; the others wait, and then find it done.
  * `work` claims the step for its child process too, which goes on if this one is killed.
- * @param {{ name: string, isFresh: () => boolean, signal?: AbortSignal }} step
+ * @param {{ name: string, isFresh: () => boolean, signal?: AbortSignal, say?: (progress: string) => void }} step
  * @param {(claimFor: (pid: number) => void) => Promise<void>} work
  * @returns {Promise<void>}
  */
-export async function refresh({ name, isFresh, signal }, work) {
+export async function refresh({ name, isFresh, signal, say = console.error }, work) {
   if (!IS_CHECKOUT || isFresh()) return
   const folder = inRoot('.build/locks', name)
   mkdirSync(folder, { recursive: true })
@@ -46,7 +46,7 @@ export async function refresh({ name, isFresh, signal }, work) {
     claim()
     if (!readdirSync(folder).some((pid) => !pids.has(pid) && isLive(folder, pid))) break
     release()
-    if (attempt === 20) console.error(`Waiting for another command to finish the ${name}`)
+    if (attempt === 20) say(`Waiting for another command to finish the ${name}`)
     await sleep(50 + Math.random() * 200, undefined, { signal })
   }
 

@@ -5,5 +5,5 @@ export interface Launcher {
   /** Compile the pages as they change, instead of serving a build. */
   readonly dev: boolean
   /** Does nothing when the build is up to date. */
-  buildPages(signal: AbortSignal): Promise<void>
+  buildPages(signal: AbortSignal, say: (progress: string) => void): Promise<void>
 }

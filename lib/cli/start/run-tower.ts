@@ -99,7 +99,7 @@ async function serve(settings: StartSettings, launcher: Launcher, signal: AbortS
   const databaseUrl = await openDatabase(settings, signal, undo)
   signal.throwIfAborted()
   const hasPages = settings.role !== 'desks'
-  if (hasPages && !launcher.dev) await launcher.buildPages(signal)
+  if (hasPages && !launcher.dev) await launcher.buildPages(signal, report)
   signal.throwIfAborted()
 
   report('Migrating the database and starting the engine')
