@@ -16,6 +16,12 @@ export interface Pruned {
   readonly hasMore: boolean
 }
 
+/** The rows before the first young one. A cursor must not pass that, even if older ones follow it. */
+export function leadingOld<Row extends { t: number }>(rows: Row[], before: number): Row[] {
+  const firstYoung = rows.findIndex(({ t }) => t >= before)
+  return firstYoung < 0 ? rows : rows.slice(0, firstYoung)
+}
+
 export function selectAgingDesks(db: Database): Promise<AgingDesk[]> {
   return db.select({ id: desks.id, execution: desks.execution, now: desks.now }).from(desks)
 }

@@ -7,7 +7,7 @@ import { decisionCounts } from '@/db/retention-schema'
 import { decisions, desks, orders, positions } from '@/db/schema'
 import { OPEN_STATUSES } from '@/lib/core/order'
 import { DAY_MS } from '@/lib/core/time'
-import type { Batch, Pruned } from './batch'
+import { type Batch, leadingOld, type Pruned } from './batch'
 
 export interface RefusalCount {
   readonly strategy: string
@@ -48,8 +48,7 @@ export async function pruneDecisions(db: Database, { desk, before, size }: Batch
     .where(and(eq(decisions.desk, desk.id), gt(decisions.id, cursor.id)))
     .orderBy(decisions.id)
     .limit(size)
-  const firstYoung = next.findIndex(({ t }) => t >= before)
-  const old = firstYoung < 0 ? next : next.slice(0, firstYoung)
+  const old = leadingOld(next, before)
   const last = old.at(-1)
   if (!last) return { rows: 0, hasMore: false }
 

@@ -5,7 +5,7 @@ import { readMark, writeMark } from '@/db/queries/marks'
 import { decisions, fills, orders } from '@/db/schema'
 import { NO_SHARES } from '@/lib/core/money'
 import { OPEN_STATUSES } from '@/lib/core/order'
-import type { Batch, Pruned } from './batch'
+import { type Batch, leadingOld, type Pruned } from './batch'
 
 const cursorMark = z.object({ id: z.number() }).default({ id: 0 })
 const markOf = (desk: string): string => `retention: orders of ${desk}`
@@ -24,13 +24,12 @@ export async function pruneOrders(db: Database, { desk, before, size }: Batch): 
   const ofDesk = eq(orders.desk, desk.id)
   const cursor = await findLastPrunableOrder(db, desk.id)
   const next = await db
-    .select({ id: orders.id, createdAt: orders.createdAt })
+    .select({ id: orders.id, t: orders.createdAt })
     .from(orders)
     .where(and(ofDesk, gt(orders.id, cursor)))
     .orderBy(orders.id)
     .limit(size)
-  const firstYoung = next.findIndex(({ createdAt }) => createdAt >= before)
-  const old = firstYoung < 0 ? next : next.slice(0, firstYoung)
+  const old = leadingOld(next, before)
   const last = old.at(-1)
   if (!last) return { rows: 0, hasMore: false }
 
