@@ -13,7 +13,15 @@ export const ENTRIES = {
   'lab-worker': 'lib/engine/lab/queue/local-main.ts',
   supervisor: 'db/embedded/supervisor.mjs',
 }
-const SOURCES = ['lib', 'db', 'drizzle', 'bin/setup/bundle.mjs', 'package.json', 'package-lock.json', 'tsconfig.json']
+const SOURCES = [
+  'lib',
+  'db',
+  'drizzle/meta/_journal.json',
+  'bin/setup/bundle.mjs',
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+]
 
 /**
  * What an installation has is loaded at run time. Any other library is bundled, which suits those of many small
@@ -103,7 +111,7 @@ export async function bundleBench() {
 export async function bundleModules(modules) {
   const nameOf = (/** @type {string} */ path) => path.replaceAll('/', '+')
   const entries = Object.fromEntries(modules.map((path) => [nameOf(path), `./${path}`]))
-  const sources = [...SOURCES, 'app/api', 'drizzle']
+  const sources = [...SOURCES, 'app/api']
   await keepBundled(sources, { ...entries, supervisor: ENTRIES.supervisor }, '.build/modules', { sourcemap: true })
   return new Map(modules.map((path) => [inRoot(path), inRoot('.build/modules', `${nameOf(path)}.mjs`)]))
 }
