@@ -3,7 +3,7 @@ import type { Database } from '@/db/connect'
 import { models } from '@/db/model-schema'
 import type { DeskRecord, DeskSnapshot } from '@/db/records'
 import { accounts, desks, orders, positions } from '@/db/schema'
-import { quote, TowerError } from '@/lib/core/errors'
+import { deskNotFound, TowerError } from '@/lib/core/errors'
 import { OPEN_STATUSES } from '@/lib/core/order'
 import { selectConfigs } from './configs'
 import { withRulesTexts } from './rules-texts'
@@ -25,7 +25,7 @@ export function loadDesk(db: Database, id: string): Promise<StoredDesk> {
 
 async function readDesk(db: Database, id: string): Promise<StoredDesk> {
   const [row] = await db.select().from(desks).where(eq(desks.id, id))
-  if (!row) throw new TowerError('not-found', 'DESK_NOT_FOUND', `There is no desk ${quote(id)}.`)
+  if (!row) throw deskNotFound(id)
   const { now, cash, memory, lastCommit, ...record } = row
   if (memory.format > 1) {
     throw new TowerError(

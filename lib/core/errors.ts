@@ -42,3 +42,7 @@ export function quote(value: unknown): string {
   const text = JSON.stringify(value) ?? 'nothing'
   return text.length > 80 ? `${text.slice(0, 77)}…` : text
 }
+
+export function deskNotFound(id: string): TowerError {
+  return new TowerError('not-found', 'DESK_NOT_FOUND', `There is no desk ${quote(id)}.`)
+}

@@ -3,7 +3,7 @@ import type { Commit } from '@/db/queries/commit-desk'
 import { DESK_LEASE } from '@/db/queries/leases'
 import type { ProcessIdentity } from '@/db/queries/processes'
 import type { DeskSnapshot } from '@/db/records'
-import { messageOf, quote, TowerError } from '@/lib/core/errors'
+import { deskNotFound, messageOf, TowerError } from '@/lib/core/errors'
 import type { RecordingSettings } from '@/lib/feeds/tape/recordings'
 import { changedView } from '@/lib/views/tower'
 import { deskMoved } from './calls/storing'
@@ -129,7 +129,7 @@ export class Host {
     const damage = this.damaged.get(id)
     if (damage) throw new TowerError('conflict', 'DESK_DAMAGED', damage)
     if (this.placement.deskIds.includes(id)) throw deskMoved(id)
-    throw new TowerError('not-found', 'DESK_NOT_FOUND', `There is no desk ${quote(id)}.`)
+    throw deskNotFound(id)
   }
 
   /** For a desk whose lease has just been taken. */

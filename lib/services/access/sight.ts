@@ -1,6 +1,6 @@
 import { type Principal, walletOwner } from '@/lib/core/access'
 import { belongTo } from '@/lib/core/account'
-import { quote, TowerError } from '@/lib/core/errors'
+import { deskNotFound } from '@/lib/core/errors'
 import { callEngine } from '@/lib/services/engine'
 import type { DeskView, TowerView } from '@/lib/views/tower'
 
@@ -22,7 +22,7 @@ export function seesDesk(who: Principal, desk: DeskView): boolean {
 export async function findDesk(who: Principal, id: string): Promise<DeskView> {
   const desk = (await callEngine('listDesks', null)).find((listed) => listed.id === id)
   if (desk && seesDesk(who, desk)) return desk
-  throw new TowerError('not-found', 'DESK_NOT_FOUND', `There is no desk ${quote(id)}.`)
+  throw deskNotFound(id)
 }
 
 export async function sightOf(who: Principal, desk: string): Promise<Only> {

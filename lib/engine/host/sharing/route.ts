@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { messageOf, quote, TowerError } from '@/lib/core/errors'
+import { deskNotFound, messageOf, TowerError } from '@/lib/core/errors'
 import type { DeskPatch } from '@/lib/engine/host/calls/desks'
 import { viewDesk, viewTower } from '@/lib/engine/host/calls/views'
 import type { Host } from '@/lib/engine/host/host'
@@ -28,8 +28,7 @@ function isHalt({ name, input }: Request): boolean {
 async function requireKnown({ placement }: Host, desk: string): Promise<void> {
   // Another process may have made it a moment ago.
   if (!placement.deskIds.includes(desk) && placement.peers.length > 0) await placement.refresh()
-  if (!placement.deskIds.includes(desk))
-    throw new TowerError('not-found', 'DESK_NOT_FOUND', `There is no desk ${quote(desk)}.`)
+  if (!placement.deskIds.includes(desk)) throw deskNotFound(desk)
 }
 
 /** A call is made again only where it is certain that nothing was done, or where twice does no harm. */
